@@ -1,0 +1,27 @@
+/* Where each phone of the text was spoken, and how it compares with the other phones there. */
+#ifndef PRON_ALIGN_ALIGNMENT_H
+#define PRON_ALIGN_ALIGNMENT_H
+
+#include "align/trellis.h"
+
+typedef struct pron_segment {
+    pron_hmm hmm;
+    int32_t cost;                       /* Viterbi, transitions included */
+    int32_t rival_cost;                 /* the same for the best other phone in this context */
+    uint16_t start, end;                /* steps */
+    uint16_t word, syllable;            /* in the script */
+    uint8_t phone, left, right, stress; /* as given to pron_hmm_find */
+    uint8_t rival, rank;
+} pron_segment;
+
+typedef struct pron_alignment {
+    pron_segment *segments; /* spoken phones only: a gap is silence or an insertion */
+    uint32_t segment_count;
+    uint16_t *emissions; /* the aligned state's, at each step inside a segment */
+} pron_alignment;
+
+/* The Viterbi cost of one model over steps [start, end). A span shorter than the model spreads the
+ * states evenly over it. */
+int32_t pron_hmm_cost(const pron_trellis *trellis, pron_hmm hmm, uint32_t start, uint32_t end);
+
+#endif

@@ -1,0 +1,23 @@
+/* The acoustic model's verdict on a recording: one byte for each step and emission. */
+#ifndef PRON_ALIGN_TRELLIS_H
+#define PRON_ALIGN_TRELLIS_H
+
+#include "align/hmm.h"
+
+/* log score in nats = best_q8 / 256 - cost / 16 / acoustic scale, with the cost capped at 255 */
+typedef struct pron_trellis {
+    uint8_t *costs;
+    int32_t *best_q8;
+    uint32_t emission_count, step_count;
+    uint32_t frames_per_step;
+} pron_trellis;
+
+static inline const uint8_t *pron_trellis_row(const pron_trellis *trellis, uint32_t step) {
+    return trellis->costs + (size_t)step * trellis->emission_count;
+}
+
+void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8);
+/* The cost of a model's best state at one step. */
+int32_t pron_best_state_cost(const uint8_t *row, pron_hmm hmm);
+
+#endif

@@ -1,0 +1,21 @@
+/* The pack's outer layer: header, checksum and table of sections. */
+#ifndef PRON_PACK_CONTAINER_H
+#define PRON_PACK_CONTAINER_H
+
+#include "base/reader.h"
+#include "pron.h"
+
+#define PRON_PACK_FORMAT 1
+
+typedef struct pron_container {
+    const uint8_t *bytes;
+    uint32_t section_count;
+} pron_container;
+
+pron_error pron_container_open(pron_container *pack, const void *bytes, size_t size);
+/* A reader whose `next` is NULL where the pack has no section with this four-letter tag. */
+pron_reader pron_section(const pron_container *pack, const char *tag);
+/* zlib's CRC-32 */
+uint32_t pron_crc32(const uint8_t *bytes, size_t size);
+
+#endif

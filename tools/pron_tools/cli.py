@@ -1,0 +1,53 @@
+"""The `pron-tools` command."""
+
+import argparse
+import importlib
+import sys
+from collections.abc import Sequence
+
+from pron_embedded import PronError
+
+COMMANDS = {
+    "train": "train a float model from corpora",
+    "quantize": "turn a float model into a pack, and report what that cost",
+    "tune": "fit a pack's scoring to a table of ratings",
+    "evaluate": "measure a pack on corpora",
+    "bench": "time the core, stage by stage",
+    "subset": "cut a pack's lexicon to a word list",
+    "import-htk": "make a pack from an HTK model",
+    "import-tflite": "put a TFLite network into a pack",
+    "export-tflite": "write a pack's network as a .tflite file",
+    "export-c": "write a pack as a C array",
+}
+
+
+def _run(argv: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="pron-tools", description="Make and measure packs.")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        # Only the chosen command is imported: some need torch, and most need no such thing.
+        if argv[:1] == [name]:
+            module = importlib.import_module(f"pron_tools.commands.{name.replace('-', '_')}")
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv)
+    return int(arguments.run(arguments) or 0)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except PronError as error:
+        message = str(error)
+    except ModuleNotFoundError as error:
+        extra = "train" if error.name in ("torch", "transformers", "pyworld") else "tools"
+        message = f"this needs {error.name}: install the package with its [{extra}] extra"
+    except KeyboardInterrupt:
+        return 130
+    print(f"pron-tools: {message}", file=sys.stderr)
+    return 2
+
+
+if __name__ == "__main__":
+    sys.exit(main())

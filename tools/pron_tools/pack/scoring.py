@@ -1,0 +1,56 @@
+"""The numbers that turn alignments into scores (SCOR): what `pron-tools tune` fits."""
+
+from dataclasses import astuple, dataclass, fields
+
+from pron_tools.pack.container import SectionReader, Sections, array
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """Stored in this order, in Q16. Scores are 0 to 100; costs and margins are scaled nats."""
+
+    # The published rank formula. Without syllable ranks and tones, it ranks phones and stress.
+    w: float = 0.71
+    k_sound: float = 20.0
+    p_sound: float = 1.0
+    k_tone: float = 1.0
+    p_tone: float = 1.0
+    rank_limit: float = 200
+    # The overall score is offset + gain * raw, under each method; then the grade's two cuts.
+    rank_gain: float = 1.0
+    rank_offset: float = 0.0
+    gain: float = 1.0
+    offset: float = 0.0
+    good_from: float = 80.0
+    medium_from: float = 60.0
+    # Without a head, a default score is 100 * sigmoid((margin - centre) / width), where the margin
+    # is how far the expected sound leads its best rival: nats a step for sounds, nats for tones.
+    sound_centre: float = -1.5
+    sound_width: float = 0.5
+    phone_centre: float = -2.5
+    phone_width: float = 0.8
+    tone_centre: float = -1.0
+    tone_width: float = 0.7
+    sound_weight: float = 0.71
+    # Below these scores a sound or a tone is wrong.
+    sound_flag_below: float = 50.0
+    tone_flag_below: float = 50.0
+    # The search for miscues.
+    step_cost_cap: float = 6.0
+    omission_cost: float = 10.0
+    further_omission_cost: float = 4.0
+    insertion_cost: float = 12.0
+    insertion_step_cost: float = 2.0
+    loop_cost: float = 4.0
+    # Speech is off the text when this share of it, or less, fits the text.
+    off_text_fit: float = 0.3
+    long_pause_seconds: float = 0.6
+
+
+def encode_scoring(scoring: Scoring) -> Sections:
+    return {"SCOR": array([value * 65536 for value in astuple(scoring)], "<i4")}
+
+
+def decode_scoring(sections: Sections) -> Scoring:
+    values = SectionReader(sections["SCOR"]).words(len(fields(Scoring)))
+    return Scoring(*(value / 65536 for value in values))
