@@ -1,1 +1,1 @@
-"""Desktop tools: train, quantize, tune, import and evaluate packs. The interface is `pron-tools`."""
+"""Desktop tools that train, tune, import and evaluate packs. The interface is `pron-tools`."""

@@ -1,0 +1,1 @@
+"""Every corpus layout becomes a list of `Utterance`."""
