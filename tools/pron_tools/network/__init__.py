@@ -1,0 +1,1 @@
+"""Acoustic networks: their float description, quantizing, and TFLite files."""
