@@ -1,0 +1,32 @@
+# pron::pron (static) and pron::shared, from one compilation of the core.
+
+file(GLOB core_sources CONFIGURE_DEPENDS csrc/*/*.c)
+add_library(pron_objects OBJECT ${core_sources})
+target_include_directories(pron_objects PRIVATE csrc csrc/include)
+set_target_properties(pron_objects PROPERTIES C_VISIBILITY_PRESET hidden)
+if(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  # -fbuiltin keeps a small memcpy a single load or store.
+  target_compile_options(pron_objects PRIVATE -ffreestanding -fbuiltin)
+endif()
+if(CMAKE_C_COMPILER_ID STREQUAL "GNU")
+  # GCC would otherwise turn plain loops into calls to memmove and strlen.
+  target_compile_options(pron_objects PRIVATE -fno-tree-loop-distribute-patterns)
+endif()
+
+function(pron_add_library target kind public_name)
+  add_library(${target} ${kind} $<TARGET_OBJECTS:pron_objects>)
+  add_library(pron::${public_name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME pron EXPORT_NAME ${public_name})
+  target_include_directories(${target} INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/csrc/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  install(TARGETS ${target} EXPORT pron)
+endfunction()
+
+pron_add_library(pron STATIC pron)
+if(PRON_BUILD_SHARED)
+  set_target_properties(pron_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  pron_add_library(pron_shared SHARED shared)
+  set_target_properties(pron_shared PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+endif()

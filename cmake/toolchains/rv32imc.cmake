@@ -1,0 +1,6 @@
+# A bare-metal 32-bit RISC-V core with multiplication and no FPU.
+set(CMAKE_SYSTEM_NAME Generic)
+set(CMAKE_SYSTEM_PROCESSOR riscv32)
+set(CMAKE_C_COMPILER riscv64-unknown-elf-gcc)
+set(CMAKE_C_FLAGS_INIT "-march=rv32imc -mabi=ilp32")
+set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
