@@ -24,7 +24,8 @@ class Scoring:
     good_from: float = 80.0
     medium_from: float = 60.0
     # Without a head, a default score is 100 * sigmoid((margin - centre) / width), where the margin
-    # is how far the expected sound leads its best rival: nats a step for sounds, nats for tones.
+    # is how far the expected sound leads its best rival. For a ranked syllable and its parts that
+    # is nats / sqrt(10 * steps); for other languages' phones, nats a step; for tones, nats.
     sound_centre: float = -1.5
     sound_width: float = 0.5
     phone_centre: float = -2.5
@@ -32,8 +33,9 @@ class Scoring:
     tone_centre: float = -1.0
     tone_width: float = 0.7
     sound_weight: float = 0.71
-    # Below these scores a sound or a tone is wrong.
+    # Below these scores a syllable (or an unranked language's word), a phone or a tone is wrong.
     sound_flag_below: float = 50.0
+    phone_flag_below: float = 25.0
     tone_flag_below: float = 50.0
     # The search for miscues.
     step_cost_cap: float = 6.0
@@ -41,6 +43,7 @@ class Scoring:
     further_omission_cost: float = 4.0
     insertion_cost: float = 12.0
     insertion_step_cost: float = 2.0
+    hurry_cost: float = 5.0
     loop_cost: float = 4.0
     # Speech is off the text when this share of it, or less, fits the text.
     off_text_fit: float = 0.3
