@@ -25,11 +25,18 @@ typedef struct pron_hmm_set {
     uint32_t emission_count, context_count, longest_model;
     int32_t acoustic_scale_q8;
     bool crosses_words;
+    bool can_hurry; /* jumping over a state never loses a whole phone */
 } pron_hmm_set;
 
 bool pron_hmm_set_open(pron_hmm_set *set, const pron_container *pack, uint32_t phone_count);
 /* `left` and `right` may be PRON_NO_PHONE, and `stress` PRON_NO_STRESS. */
 pron_hmm pron_hmm_find(const pron_hmm_set *set, uint8_t left, uint8_t phone, uint8_t right,
                        uint8_t stress);
+
+/* A phone's model where the context is unknown. */
+static inline pron_hmm pron_hmm_alone(const pron_hmm_set *set, uint32_t phone) {
+    uint32_t first = set->first_states[phone];
+    return (pron_hmm){set->states + first, set->first_states[phone + 1] - first};
+}
 
 #endif

@@ -1,0 +1,49 @@
+#include "align/viterbi.h"
+
+#include "align/alignment.h"
+#include "base/fixed.h"
+
+static inline int32_t pass(const pron_trellis *trellis, const pron_hmm_state *states,
+                           uint32_t count, pron_stretch span, const int32_t *before,
+                           int32_t *after) {
+    int32_t costs[PRON_MAX_HMM_STATES];
+    for (uint32_t i = 0; i < count; i++)
+        costs[i] = PRON_UNREACHED;
+    const uint8_t *row = pron_trellis_row(trellis, span.start);
+    int32_t entering = before ? PRON_UNREACHED : 0, leaving = PRON_UNREACHED;
+    uint32_t progress = 0;
+    for (uint32_t t = 0; t < span.length; t++) {
+        leaving = entering;
+        for (uint32_t i = 0; i < count; i++) {
+            int32_t previous = costs[i];
+            costs[i] = pron_min(leaving, previous + states[i].stay_cost) + row[states[i].emission];
+            leaving = previous + states[i].leave_cost;
+        }
+        leaving = costs[count - 1] + states[count - 1].leave_cost;
+        entering = before ? before[t] : PRON_UNREACHED;
+        if (after)
+            after[t] = leaving;
+        progress += span.end - span.start;
+        if (progress >= span.length) {
+            progress -= span.length;
+            row += trellis->emission_count;
+        }
+    }
+    return leaving;
+}
+
+int32_t pron_viterbi_pass(const pron_trellis *trellis, pron_hmm hmm, pron_stretch span,
+                          const int32_t *before, int32_t *after) {
+    /* A constant count lets the compiler keep the usual models in registers. */
+    if (hmm.state_count == 2)
+        return pass(trellis, hmm.states, 2, span, before, after);
+    if (hmm.state_count == 4)
+        return pass(trellis, hmm.states, 4, span, before, after);
+    return pass(trellis, hmm.states, hmm.state_count, span, before, after);
+}
+
+int32_t pron_hmm_cost(const pron_trellis *trellis, pron_hmm hmm, uint32_t start, uint32_t end) {
+    pron_stretch span = pron_stretch_to(start, end, hmm.state_count);
+    int32_t cost = pron_viterbi_pass(trellis, hmm, span, NULL, NULL);
+    return span.length == end - start ? cost : cost * (int32_t)(end - start) / (int32_t)span.length;
+}
