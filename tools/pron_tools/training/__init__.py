@@ -1,0 +1,1 @@
+"""Acoustic model training: GMM-HMMs from a flat start, then the network on their alignments."""
