@@ -1,0 +1,1 @@
+"""The reports of `pron-tools evaluate`, each a list of `Table`."""
