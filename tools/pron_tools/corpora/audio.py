@@ -5,10 +5,9 @@ import os
 from pathlib import Path
 
 import numpy as np
-import soundfile
-import soxr
 from numpy.typing import NDArray
 
+from pron_embedded import PronError, _audio
 from pron_embedded._atomic import atomic_path
 from pron_tools.corpora.utterance import Utterance
 
@@ -18,16 +17,15 @@ def cache_folder() -> Path:
 
 
 def load_audio(utterance: Utterance, sample_rate: int = 16000) -> NDArray[np.int16]:
-    status = utterance.audio.stat()
+    try:
+        status = utterance.audio.stat()
+    except OSError as error:
+        raise PronError(f"cannot read {utterance.audio}: {error.strerror}") from error
     key = f"{utterance.audio.resolve()} {status.st_size} {status.st_mtime_ns} {sample_rate}"
     cached = cache_folder() / "audio" / f"{hashlib.sha1(key.encode()).hexdigest()}.pcm"
     if cached.exists():
         return np.fromfile(cached, np.int16)
-    samples, rate = soundfile.read(utterance.audio, dtype="float32", always_2d=True)
-    mono = samples.mean(axis=1)
-    if rate != sample_rate:
-        mono = soxr.resample(mono, rate, sample_rate)
-    pcm = np.clip(np.rint(mono * 32768), -32768, 32767).astype(np.int16)
+    pcm = _audio.load_audio(utterance.audio, sample_rate)
     with atomic_path(cached) as scratch:
         pcm.tofile(scratch)
     return pcm

@@ -1,18 +1,16 @@
-"""Kaldi data directories."""
+"""Kaldi data directories, which speechocean762's `train` and `test` are too."""
 
 from pathlib import Path
 
+from pron_embedded._kaldi import read_kaldi_column as read_column
+from pron_embedded._kaldi import read_kaldi_directory
 from pron_tools.corpora.utterance import Utterance
 
-
-def read_column(path: Path) -> dict[str, str]:
-    rows = (line.split(maxsplit=1) for line in path.read_text(encoding="utf-8").splitlines())
-    return {row[0]: row[1].strip() for row in rows if len(row) == 2}
+__all__ = ["read_column", "read_kaldi"]
 
 
 def read_kaldi(directory: Path) -> list[Utterance]:
-    texts, speakers = read_column(directory / "text"), read_column(directory / "utt2spk")
     return [
-        Utterance(name, directory.parent / audio, texts[name], speakers[name])
-        for name, audio in read_column(directory / "wav.scp").items()
+        Utterance(entry.id, entry.audio, entry.text, entry.speaker, entry.problem)
+        for entry in read_kaldi_directory(directory)
     ]

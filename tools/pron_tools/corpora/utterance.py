@@ -11,6 +11,7 @@ class Utterance:
     audio: Path
     text: str
     speaker: str
+    problem: str | None = None  # why it cannot be used, where its corpus already shows that
 
 
 def held_out_speakers(utterances: Iterable[Utterance], one_in: int) -> frozenset[str]:
