@@ -1,0 +1,177 @@
+#include "frontend/frontend.h"
+
+#include "base/fixed.h"
+#include "base/memory.h"
+#include "frontend/normalise.h"
+#include "frontend/spectrum.h"
+
+#define LEVEL_FLOOR_DB_Q8 (-100 * 256)
+#define DB_PER_OCTAVE_Q16 197283 /* 10 log10(2) */
+/* Frames are held this long: the running mean and peak see that far ahead. */
+#define DELAY_FRAMES 16
+
+/* A held frame: these, then its static features. */
+enum { HELD_LEVEL, HELD_CLIPPED, HELD_STATICS };
+
+struct pron_frontend {
+    const pron_feature_config *config;
+    pron_frame_sink sink;
+    void *context;
+    pron_normaliser normaliser;
+    int32_t *scratch;
+    int16_t *window, *held;
+    uint32_t window_filled, held_count, analysed, emitted;
+};
+
+pron_frontend *pron_frontend_create(const pron_feature_config *config, pron_arena *arena,
+                                    pron_frame_sink sink, void *context) {
+    const pron_feature_settings *settings = config->settings;
+    pron_frontend *self = PRON_TAKE(arena, pron_frontend, 1);
+    pron_frontend state = {.config = config, .sink = sink, .context = context};
+    pron_normaliser_init(&state.normaliser, config, arena);
+    state.scratch = PRON_TAKE(arena, int32_t, pron_spectrum_scratch_count(config));
+    state.held_count = DELAY_FRAMES + 1 + settings->delta_window + settings->acceleration_window;
+    state.held =
+        PRON_TAKE(arena, int16_t, state.held_count * (HELD_STATICS + config->static_count));
+    uint32_t sample_count = 1 + pron_padded_window(config);
+    int16_t *samples = PRON_TAKE(arena, int16_t, sample_count);
+    if (self) {
+        memset(samples, 0, sample_count * sizeof *samples);
+        state.window = samples + 1;
+        *self = state;
+    }
+    return self;
+}
+
+static int16_t *held_frame(const pron_frontend *self, uint32_t frame) {
+    return self->held + frame % self->held_count * (HELD_STATICS + self->config->static_count);
+}
+
+/* The first and last frames stand in for those beyond them. */
+static uint32_t neighbour(const pron_frontend *self, uint32_t frame, int32_t offset) {
+    return (uint32_t)pron_clamp((int64_t)frame + offset, 0, (int32_t)(self->analysed - 1));
+}
+
+/* Adds `weight` times the numerator of HTK's regression at a frame. */
+static void add_slopes(const pron_frontend *self, uint32_t frame, int32_t weight, int32_t *sums) {
+    uint32_t count = self->config->static_count;
+    for (int32_t step = 1; step <= (int32_t)self->config->settings->delta_window; step++) {
+        const int16_t *after = held_frame(self, neighbour(self, frame, step)) + HELD_STATICS;
+        const int16_t *before = held_frame(self, neighbour(self, frame, -step)) + HELD_STATICS;
+        for (uint32_t i = 0; i < count; i++)
+            sums[i] += weight * step * (after[i] - before[i]);
+    }
+}
+
+static int32_t regression_divisor(uint32_t window) {
+    return (int32_t)(window * (window + 1) * (2 * window + 1) / 3);
+}
+
+static void divide_all(const int32_t *sums, uint32_t count, int32_t divisor, int16_t *quotients) {
+    int32_t reciprocal_q24 = ((1 << 24) + divisor / 2) / divisor;
+    for (uint32_t i = 0; i < count; i++)
+        quotients[i] = pron_saturate16(pron_round_shift((int64_t)sums[i] * reciprocal_q24, 24));
+}
+
+static void append_differences(const pron_frontend *self, uint32_t frame, int16_t *features_q7) {
+    const pron_feature_settings *settings = self->config->settings;
+    uint32_t count = self->config->static_count;
+    int32_t *sums = self->scratch, divisor = regression_divisor(settings->delta_window);
+    memset(sums, 0, 2 * count * sizeof *sums);
+    add_slopes(self, frame, 1, sums);
+    divide_all(sums, count, divisor, features_q7 + count);
+    if (!settings->acceleration_window)
+        return;
+    for (int32_t step = 1; step <= (int32_t)settings->acceleration_window; step++) {
+        add_slopes(self, neighbour(self, frame, step), step, sums + count);
+        add_slopes(self, neighbour(self, frame, -step), -step, sums + count);
+    }
+    divisor *= regression_divisor(settings->acceleration_window);
+    divide_all(sums + count, count, divisor, features_q7 + 2 * count);
+}
+
+static void emit(pron_frontend *self) {
+    const pron_feature_config *config = self->config;
+    const int16_t *held = held_frame(self, self->emitted);
+    int16_t frame[PRON_FRAME_FEATURES + PRON_MAX_FEATURES];
+    int16_t *features_q7 = frame + PRON_FRAME_FEATURES;
+    frame[PRON_FRAME_LEVEL_DB_Q8] = held[HELD_LEVEL];
+    frame[PRON_FRAME_CLIPPED] = held[HELD_CLIPPED];
+    frame[PRON_FRAME_PITCH_ST_Q8] = frame[PRON_FRAME_VOICING_Q8] = 0;
+    memcpy(features_q7, held + HELD_STATICS, config->static_count * sizeof *held);
+    pron_normaliser_apply(&self->normaliser, config, features_q7);
+    if (config->settings->delta_window)
+        append_differences(self, self->emitted, features_q7);
+    self->emitted++;
+    self->sink(self->context, frame);
+}
+
+static int16_t level_db_q8(const pron_moments *moments, uint32_t count) {
+    uint64_t squares = pron_centred_squares(moments, count);
+    int32_t log2_q16 = pron_log2_q16(squares) - pron_log2_q16((uint64_t)count << 30);
+    int64_t level = pron_round_shift((int64_t)log2_q16 * DB_PER_OCTAVE_Q16, 24);
+    return (int16_t)pron_clamp(level, LEVEL_FLOOR_DB_Q8, 0);
+}
+
+static int16_t count_clipped(const int16_t *samples, uint32_t count) {
+    uint32_t clipped = 0;
+    for (uint32_t i = 0; i < count; i++)
+        clipped += pron_abs(samples[i]) >= INT16_MAX;
+    return (int16_t)clipped;
+}
+
+static void analyse(pron_frontend *self) {
+    const pron_feature_config *config = self->config;
+    uint32_t size = config->window_samples;
+    uint32_t new_count = self->analysed ? config->frame_samples : size;
+    const int16_t *new_samples = self->window + size - new_count;
+    int16_t *held = held_frame(self, self->analysed++);
+    pron_moments moments = config->kernels->moments(self->window, size);
+    held[HELD_LEVEL] = level_db_q8(&moments, size);
+    held[HELD_CLIPPED] = moments.peak >= INT16_MAX ? count_clipped(new_samples, new_count) : 0;
+    self->window[-1] = self->window[0];
+    pron_spectrum_statics(config, self->window, &moments, self->scratch, held + HELD_STATICS);
+    pron_normaliser_observe(&self->normaliser, config, held[HELD_LEVEL], held + HELD_STATICS);
+}
+
+/* In pieces that do not overlap, since the core has no memmove. */
+static void advance_window(pron_frontend *self) {
+    uint32_t step = self->config->frame_samples;
+    self->window_filled -= step;
+    for (uint32_t done = 0; done < self->window_filled; done += step) {
+        uint32_t count = (uint32_t)pron_min((int32_t)step, (int32_t)(self->window_filled - done));
+        memcpy(self->window + done, self->window + done + step, count * sizeof *self->window);
+    }
+}
+
+void pron_frontend_feed(pron_frontend *self, const int16_t *samples, size_t count) {
+    while (count > 0) {
+        uint32_t room = self->config->window_samples - self->window_filled;
+        uint32_t taken = count < room ? (uint32_t)count : room;
+        memcpy(self->window + self->window_filled, samples, taken * sizeof *samples);
+        self->window_filled += taken;
+        samples += taken;
+        count -= taken;
+        if (taken < room)
+            return;
+        analyse(self);
+        advance_window(self);
+        if (self->analysed - self->emitted > DELAY_FRAMES)
+            emit(self);
+    }
+}
+
+void pron_frontend_finish(pron_frontend *self) {
+    while (self->emitted < self->analysed)
+        emit(self);
+}
+
+void pron_frontend_cepstra(const pron_feature_config *config, const int16_t *features,
+                           int16_t cepstra[PRON_CEPSTRA]) {
+    if (!(config->settings->flags & PRON_FEATURE_MFCC)) {
+        pron_spectrum_cepstra(config, features, cepstra);
+        return;
+    }
+    for (uint32_t i = 0; i < PRON_CEPSTRA; i++)
+        cepstra[i] = i < config->static_count ? features[i] : 0;
+}
