@@ -1,0 +1,189 @@
+/* Finding a word's end, and its reading: whole, in parts, with a clitic, guessed or spelled. */
+#include "text/alphabetic.h"
+
+#define MAX_CLITIC 3     /* bytes, as in 'll */
+#define MAX_INITIALISM 4 /* unknown capitals up to this many may be spelled out */
+#define MAX_SPELLED 8
+
+static bool is_alphanumeric(const pron_char *c) {
+    return c->kind == PRON_CHAR_LETTER || c->kind == PRON_CHAR_DIGIT;
+}
+
+/* Ideographs have no spaces between their words: take the longest that the dictionary has. */
+static uint32_t ideographs_end(pron_pass *pass, const pron_char *first) {
+    uint32_t end = first->end;
+    pass->key.size = 0;
+    for (pron_char c = *first; c.kind == PRON_CHAR_HANZI; c = pron_char_at(pass, c.end)) {
+        pron_key_add(&pass->key, &c);
+        pron_match match = pron_find(pass);
+        if (match.found)
+            end = c.end;
+        else if (!match.continues)
+            break;
+    }
+    return end;
+}
+
+/* Apostrophes and hyphens join, and so do the dots of U.S.A. */
+static uint32_t word_end(pron_pass *pass, const pron_char *first, bool *has_dots) {
+    uint32_t end = first->end, letters = 0, ignored;
+    pron_number number;
+    for (pron_char c = *first;; c = pron_char_at(pass, end)) {
+        bool may_be_number = c.start == first->start || c.kind == PRON_CHAR_DIGIT;
+        if (may_be_number && pron_scan_number(pass, c.start, &number)) {
+            uint32_t scale_end = pron_find_scale(pass, &number, &ignored);
+            end = scale_end ? scale_end : number.end;
+            letters = 0;
+        } else if (c.kind == PRON_CHAR_LETTER) {
+            end = c.end;
+            letters++;
+        } else {
+            pron_char next = pron_char_at(pass, c.end);
+            bool is_dot = c.ascii == '.' && letters == 1 && next.kind == PRON_CHAR_LETTER &&
+                          pron_char_at(pass, next.end).kind != PRON_CHAR_LETTER;
+            bool joins = is_dot || c.ascii == '-' || c.ascii == '\'';
+            if (c.start == first->start || !joins || !is_alphanumeric(&next))
+                return end;
+            *has_dots |= is_dot;
+            end = c.end;
+            letters = c.ascii == '\'' ? MAX_SPELLED : 0;
+        }
+    }
+}
+
+static bool say_key(pron_pass *pass, uint32_t prefix, uint32_t start, uint32_t end) {
+    pass->key.size = 0;
+    if (prefix)
+        pron_key_add_byte(&pass->key, prefix);
+    pron_spell_key(pass, start, end);
+    pron_match match = pron_find(pass);
+    if (match.found)
+        pron_say_value(pass, match.size);
+    return match.found;
+}
+
+/* The sound of 's, 'll and the like depends on the phone before it. */
+static bool append_clitic(pron_pass *pass, pron_phones *reading, uint32_t stem) {
+    uint8_t key[2 + MAX_CLITIC] = {PRON_KEY_CLITIC}, codes[4];
+    uint32_t size = 2;
+    if (!reading->count || reading->count > PRON_MAX_READING_PHONES)
+        return false;
+    key[1] = reading->phones[reading->count - 1];
+    while (stem < pass->key.size)
+        key[size++] = pass->key.bytes[stem++];
+    pron_match match = pron_lexicon_find(pass->lexicon, key, size, codes, sizeof codes);
+    pron_phones_decode(pass, reading, codes, match.size);
+    return match.found;
+}
+
+/* Adds to the last slot the readings of pass->key as a known word with a clitic. */
+static bool say_with_clitic(pron_pass *pass) {
+    uint32_t stem = pass->key.size;
+    bool said = false;
+    while (stem > 0 && pass->key.size - stem < MAX_CLITIC && pass->key.bytes[--stem] != '\'')
+        continue;
+    pron_match match =
+        pron_lexicon_find(pass->lexicon, pass->key.bytes, stem, pass->value, sizeof pass->value);
+    for (uint32_t at = 0; at < match.size;) {
+        pron_phones reading;
+        reading.count = 0;
+        at += pron_phones_decode(pass, &reading, pass->value + at, match.size - at);
+        if (append_clitic(pass, &reading, stem)) {
+            pron_say_phones(pass, &reading);
+            said = true;
+        }
+    }
+    return said;
+}
+
+static bool spell_out(pron_pass *pass, pron_phones *reading) {
+    reading->count = 0;
+    for (uint32_t i = 0; i < pass->key.size; i++) {
+        if (pass->key.bytes[i] == '\'')
+            return pass->key.size - i <= MAX_CLITIC && append_clitic(pass, reading, i);
+        pron_match name = pron_find_term(pass, PRON_KEY_SYMBOL, pass->key.bytes[i], 0);
+        pron_phones_decode(pass, reading, pass->value, name.size);
+    }
+    return true;
+}
+
+/* Adds to the last slot the readings that pass->key may have. */
+static bool say_guessed(pron_pass *pass, bool in_capitals) {
+    pron_phones reading;
+    uint32_t size = pass->key.size;
+    if (!pass->lexicon->rules)
+        return false;
+    bool said = pron_guess(pass, pass->key.bytes, size, &reading);
+    if (said)
+        pron_say_phones(pass, &reading);
+    bool may_spell = said ? in_capitals && size <= MAX_INITIALISM : size <= MAX_SPELLED;
+    if (may_spell && spell_out(pass, &reading)) {
+        pron_say_phones(pass, &reading);
+        said = true;
+    }
+    if (pron_last_word(pass))
+        pron_last_word(pass)->guessed = 1;
+    return said;
+}
+
+/* Says the letters from `start` to the next hyphen, dot or digit, and returns where they end. */
+static uint32_t say_part(pron_pass *pass, uint32_t start) {
+    uint32_t end = start;
+    bool in_capitals = true;
+    for (pron_char c = pron_char_at(pass, start);
+         c.start < pass->word_end && (c.kind == PRON_CHAR_LETTER || c.ascii == '\'');
+         c = pron_char_at(pass, c.end)) {
+        in_capitals = in_capitals && c.fold_size;
+        end = c.end;
+    }
+    if (!say_key(pass, 0, start, end)) {
+        pron_add_slot(pass);
+        if (pass->key.size > PRON_MAX_KEY ||
+            !(say_with_clitic(pass) || say_guessed(pass, in_capitals)))
+            pron_fail_word(pass, PRON_ERROR_UNKNOWN_WORD);
+    }
+    return end;
+}
+
+static void say_parts(pron_pass *pass) {
+    uint32_t slots_before = pass->script->slot_count;
+    for (uint32_t at = pass->word_start; at < pass->word_end && !pass->error;) {
+        pron_char c = pron_char_at(pass, at);
+        pron_number number;
+        uint32_t end = c.end;
+        if ((at == pass->word_start || c.kind == PRON_CHAR_DIGIT) &&
+            pron_scan_number(pass, at, &number))
+            end = pron_say_english_number(pass, &number);
+        else if (c.kind == PRON_CHAR_LETTER)
+            end = say_part(pass, at);
+        else if (c.kind == PRON_CHAR_SYMBOL || c.kind == PRON_CHAR_CURRENCY)
+            pron_say_value(pass, pron_find_term(pass, PRON_KEY_SYMBOL, c.ascii, 0).size);
+        at = end > c.end ? end : c.end;
+    }
+    if (pass->script->slot_count == slots_before)
+        pron_fail_word(pass, PRON_ERROR_UNKNOWN_WORD);
+}
+
+uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first, bool after_apostrophe) {
+    bool has_dots = false;
+    uint32_t start = first->start;
+    uint32_t end = first->kind == PRON_CHAR_HANZI ? ideographs_end(pass, first)
+                                                  : word_end(pass, first, &has_dots);
+    pron_char after = pron_char_at(pass, end);
+    if (has_dots && after.ascii == '.')
+        end = after.end;
+    pron_add_word(pass, start, end);
+
+    pron_forced forced;
+    bool has_mark = after.ascii == '.' || after.ascii == '\'';
+    if (pron_find_forced(pass, end, &forced) ||
+        (has_mark && pron_find_forced(pass, after.end, &forced))) {
+        pron_say_forced_phones(pass, &forced);
+        return forced.next;
+    }
+    if (has_mark && say_key(pass, 0, start, after.end)) /* Mr. and goin' */
+        return after.end;
+    if (!(after_apostrophe && say_key(pass, '\'', start, end)) && !say_key(pass, 0, start, end))
+        say_parts(pass);
+    return end;
+}

@@ -1,0 +1,140 @@
+/* Cutting a run of hanzi into its likeliest words, which settle each character's reading. */
+#include "text/mandarin.h"
+
+#define WINDOW 12 /* characters weighed to choose the next word */
+#define MAX_WORD 8
+#define WORD_COST 4 /* nats, on top of a word's stored rarity */
+#define RAREST 15
+#define ER 0x513F /* 儿 */
+
+typedef struct window {
+    uint32_t count;
+    uint32_t codes[WINDOW + 1]; /* simplified; 0 after the last */
+    uint16_t starts[WINDOW + 1];
+    uint8_t word_sizes[WINDOW + 1]; /* of the best word that starts at each place */
+} window;
+
+static uint32_t simplified(const pron_char *c) {
+    bool is_common = c->fold_size == 2 && c->fold[0] >= 0x80;
+    return is_common ? PRON_FIRST_HANZI + ((c->fold[0] - 0x80u) << 8 | c->fold[1]) : c->code;
+}
+
+static uint32_t stored_hanzi(const pron_lexicon *lexicon, uint32_t code) {
+    uint32_t index = code - PRON_FIRST_HANZI;
+    return index < lexicon->hanzi_count ? lexicon->hanzi[index] : RAREST << PRON_SOUND_BITS;
+}
+
+static pron_match find_word(pron_pass *pass, const uint32_t *codes, uint32_t count) {
+    pass->key.size = 0;
+    for (uint32_t i = 0; i < count; i++)
+        pron_key_add_code(&pass->key, codes[i]);
+    return pron_find(pass);
+}
+
+static void segment(pron_pass *pass, window *view) {
+    uint16_t costs[WINDOW + 1];
+    costs[view->count] = view->word_sizes[view->count] = 0;
+    for (uint32_t at = view->count; at-- > 0;) {
+        uint32_t alone = stored_hanzi(pass->lexicon, view->codes[at]) >> PRON_SOUND_BITS;
+        uint32_t best = alone + costs[at + 1];
+        view->word_sizes[at] = 1;
+        for (uint32_t size = 2; size <= MAX_WORD && at + size <= view->count; size++) {
+            pron_match match = find_word(pass, view->codes + at, size);
+            if (!match.found && !match.continues)
+                break;
+            /* A value of odd size starts with the rarity. */
+            uint32_t cost = (match.size % 2 ? pass->value[0] : RAREST - 2u) + costs[at + size];
+            if (match.found && cost <= best) {
+                best = cost;
+                view->word_sizes[at] = (uint8_t)size;
+            }
+        }
+        costs[at] = (uint16_t)(best + WORD_COST);
+    }
+}
+
+static void fill(const pron_pass *pass, uint32_t start, uint32_t left, window *view) {
+    view->count = left < WINDOW ? left : WINDOW;
+    for (uint32_t i = 0; i < view->count; i++) {
+        pron_char c = pron_char_at(pass, start);
+        view->codes[i] = simplified(&c);
+        view->starts[i] = c.start;
+        start = c.end;
+    }
+    view->codes[view->count] = 0;
+    view->starts[view->count] = (uint16_t)start;
+}
+
+static bool is_suffix_er(const pron_pass *pass, const window *view, uint32_t value_size,
+                         uint32_t place) {
+    pron_sounds sounds = pron_sounds_at(pass->value, value_size, place);
+    return view->codes[place] == ER && sounds.count && sounds.codes[0] % 8 == PRON_NEUTRAL_TONE;
+}
+
+/* Says the first `count` characters, of which the first word has `word_size`. Any after those is a
+ * stray 儿. */
+static void say_characters(pron_pass *pass, const window *view, uint32_t word_size,
+                           uint32_t count) {
+    /* Alone, 髮 and 發 differ though both simplify to 发. */
+    uint32_t as_written = pron_char_at(pass, view->starts[0]).code;
+    const uint32_t *codes = word_size == 1 ? &as_written : view->codes;
+    uint32_t value_size = find_word(pass, codes, word_size).size;
+    for (uint32_t place = 0; place < count && place < word_size; place++) {
+        pron_sounds sounds = pron_sounds_at(pass->value, value_size, place);
+        if (!sounds.count) {
+            sounds.codes[0] = stored_hanzi(pass->lexicon, codes[place]) & PRON_SOUND_MASK;
+            sounds.count = 1;
+        }
+        if (!sounds.codes[0])
+            pron_fail(pass, PRON_ERROR_UNKNOWN_CHARACTER, view->starts[place],
+                      view->starts[place + 1]);
+        uint32_t next = place + 1;
+        uint32_t sandhi = pron_sandhi_of(pass->previous_hanzi, view->codes[place],
+                                         view->codes[next], place > 0 && next == word_size);
+        bool is_erhua =
+            next < count && (next == word_size || is_suffix_er(pass, view, value_size, next));
+        pron_say_sounds(pass, &sounds, sandhi, is_erhua);
+        place += is_erhua;
+        pass->previous_hanzi = view->codes[place];
+    }
+}
+
+/* How many of the run's last characters a forced reading stands for. */
+static uint32_t forced_count(pron_pass *pass, const pron_forced *forced, uint32_t er_count) {
+    pron_pinyin_size size = {0, 0};
+    if (!pron_say_pinyin(pass, forced->start, forced->end, true, &size))
+        return UINT32_MAX;
+    return size.syllables + (size.erhua < er_count ? size.erhua : er_count);
+}
+
+uint32_t pron_read_hanzi(pron_pass *pass, const pron_char *first) {
+    uint32_t left = 0, er_count = 0, start = first->start, last = start, end = start, covered = 0;
+    for (pron_char c = *first; c.kind == PRON_CHAR_HANZI; c = pron_char_at(pass, end), left++) {
+        er_count += simplified(&c) == ER;
+        last = c.start;
+        end = c.end;
+    }
+    pron_forced forced;
+    if (pron_find_forced(pass, end, &forced))
+        covered = forced_count(pass, &forced, er_count);
+    if (covered > left)
+        pron_fail(pass, PRON_ERROR_BAD_READING, last, forced.next);
+
+    while (left && !pass->error) {
+        window view;
+        fill(pass, start, left, &view);
+        segment(pass, &view);
+        uint32_t word_size = view.word_sizes[0], size = word_size, free_count = left - covered;
+        size += size < free_count && view.codes[size] == ER && view.word_sizes[size] == 1;
+        bool meets_forced = size > free_count;
+        pron_add_word(pass, view.starts[0], meets_forced ? end : view.starts[size]);
+        say_characters(pass, &view, word_size, meets_forced ? free_count : size);
+        if (meets_forced) {
+            pron_say_pinyin(pass, forced.start, forced.end, true, NULL);
+            break;
+        }
+        start = view.starts[size];
+        left -= size;
+    }
+    return forced.next;
+}

@@ -1,0 +1,52 @@
+/* One pass over a text: its characters going in, and the script coming out. */
+#ifndef PRON_TEXT_PASS_H
+#define PRON_TEXT_PASS_H
+
+#include "text/lexicon.h"
+
+typedef struct pron_pass {
+    const pron_lexicon *lexicon;
+    const pron_inventory *inventory;
+    const uint8_t *text;
+    uint32_t size;
+    pron_script *script;
+    pron_error error; /* the first one; the pass stops after the word that caused it */
+    uint32_t fault_start, fault_end;
+    uint32_t word_start, word_end;
+    uint32_t previous_hanzi; /* the character just before this word, or 0 */
+    bool has_toned_pinyin;
+    pron_key key;
+    uint8_t value[PRON_MAX_VALUE];
+} pron_pass;
+
+/* The braces of word{READING}. */
+typedef struct pron_forced {
+    uint32_t start, end; /* of what lies between them */
+    uint32_t next;       /* after them */
+} pron_forced;
+
+/* How many bytes the character at `at` has, or 0 if it is not UTF-8. */
+uint32_t pron_decode(const pron_pass *pass, uint32_t at, uint32_t *code);
+/* The first character from `at` on that is not ignored. */
+pron_char pron_char_at(const pron_pass *pass, uint32_t at);
+/* Appends the text's [start, end) to pass->key. */
+void pron_spell_key(pron_pass *pass, uint32_t start, uint32_t end);
+/* Looks pass->key up, into pass->value. */
+pron_match pron_find(pron_pass *pass);
+/* The same for a key that no text can spell. */
+pron_match pron_find_term(pron_pass *pass, uint32_t kind, uint32_t term, uint32_t form);
+/* False, with `next` at `at`, if no forced reading starts there. */
+bool pron_find_forced(pron_pass *pass, uint32_t at, pron_forced *forced);
+
+void pron_fail(pron_pass *pass, pron_error error, uint32_t start, uint32_t end);
+void pron_fail_word(pron_pass *pass, pron_error error);
+
+/* Each item joins the last one of the kind above it. */
+void pron_add_word(pron_pass *pass, uint32_t start, uint32_t end);
+void pron_add_slot(pron_pass *pass);
+void pron_add_reading(pron_pass *pass, uint32_t phone_count);
+void pron_add_syllable(pron_pass *pass, pron_script_syllable syllable, const uint8_t *phones);
+/* NULL while counting. */
+pron_script_word *pron_last_word(const pron_pass *pass);
+
+#endif
