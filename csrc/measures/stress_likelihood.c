@@ -41,13 +41,14 @@ static void find_baseline(const pron_measure_input *input, baseline *base) {
     base->pitch_st_q8 = pron_divide(pitch.sum, pitch.count);
 }
 
+/* All in Q8; the cepstra come in Q7. */
 static void find_features(const pron_measure_input *input, const baseline *base, uint32_t frame,
                           int32_t *features) {
     const int16_t *pitch = input->track->pitch_st_q8, *level = input->track->level_db_q8;
     uint32_t before = frame - (frame > 0), after = frame + (frame + 1 < input->track->frame_count);
     bool voiced_throughout = pitch[before] && pitch[frame] && pitch[after];
     for (uint32_t c = 0; c < PRON_CEPSTRA; c++)
-        features[c] = input->cepstra[frame * PRON_CEPSTRA + c] - base->cepstra[c];
+        features[c] = 2 * (input->cepstra[frame * PRON_CEPSTRA + c] - base->cepstra[c]);
     features[PITCH] = pitch[frame] ? pitch[frame] - base->pitch_st_q8 : 0;
     features[PITCH + 1] = voiced_throughout ? pitch[after] - pitch[before] : 0;
     features[PITCH + 2] = voiced_throughout ? pitch[after] - 2 * pitch[frame] + pitch[before] : 0;

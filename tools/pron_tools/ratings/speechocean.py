@@ -5,9 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError
+from pron_tools.corpora.layouts import read_corpus
 from pron_tools.ratings.marks_file import read_marks_file
+from pron_tools.ratings.rated import Rated, Ratings, Scale, numbered_raters
 
 ASPECTS = ("total", "accuracy", "fluency", "prosodic")
+SCALE = Scale(0, 10)
 
 
 @dataclass(frozen=True)
@@ -76,3 +79,21 @@ def read_raters(directory: Path, aspect: str = "total") -> dict[str, tuple[float
         if scores and (path := scores.with_name(name)).is_file():
             return read_marks_file(path, lambda entry: tuple(map(float, entry[aspect])))
     return {}
+
+
+def read_speechocean(directory: Path, aspect: str = "total") -> Ratings:
+    """The sentences of one data directory."""
+    utterances, marks = read_corpus(directory), read_marks(directory)
+    raters = read_raters(directory, aspect)
+    recordings = [
+        Rated(
+            utterance,
+            SCALE.out_of_100(getattr(marks[utterance.id], aspect), utterance.id),
+            numbered_raters(raters.get(utterance.id, ()), SCALE, utterance.id),
+        )
+        for utterance in utterances
+        if utterance.id in marks
+    ]
+    unmarked = len(utterances) - len(recordings)
+    notes = [f"Recordings left out for having no mark: {unmarked}."] if unmarked else []
+    return Ratings(recordings, SCALE, notes)
