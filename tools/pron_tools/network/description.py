@@ -15,7 +15,7 @@ from pron_embedded import PronError
 from pron_embedded._atomic import atomic_path
 
 Floats = NDArray[np.floating[Any]]
-_SETTINGS = ("stride", "dilation", "past", "relu", "residual")
+_SETTINGS = ("stride", "dilation", "past", "relu", "residual", "relu_before_sum")
 _VECTORS = ("feature_mean", "feature_std", "output_offsets")
 
 
@@ -31,6 +31,7 @@ class Convolution:
     past: int = 0
     relu: bool = False
     residual: int | None = None  # the number of an earlier layer
+    relu_before_sum: bool = False
 
     @property
     def future(self) -> int:

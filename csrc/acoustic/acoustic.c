@@ -1,0 +1,103 @@
+#include "acoustic/acoustic.h"
+
+#include "acoustic/softmax.h"
+
+struct pron_acoustic {
+    const pron_acoustic_model *model;
+    int32_t *scores_q8;
+    pron_network *network;
+    uint32_t frame_count;
+};
+
+static pron_error open_network(pron_acoustic_model *model, pron_reader section,
+                               uint32_t feature_count, bool simd) {
+#ifdef PRON_NO_NETWORK
+    (void)model, (void)section, (void)feature_count, (void)simd;
+    return PRON_ERROR_COMPILED_OUT;
+#else
+    pron_network_model *network = &model->as.network;
+    if (!pron_network_open(network, section, feature_count, simd))
+        return PRON_ERROR_PACK_INVALID;
+    model->emission_count = network->softmax.count;
+    model->frames_per_step = network->frames_per_step;
+    model->kind = "network";
+    model->kernels = network->kernels->name;
+    return PRON_OK;
+#endif
+}
+
+static pron_error open_gmm(pron_acoustic_model *model, pron_reader section, uint32_t feature_count,
+                           bool simd) {
+#ifdef PRON_NO_GMM
+    (void)model, (void)section, (void)feature_count, (void)simd;
+    return PRON_ERROR_COMPILED_OUT;
+#else
+    pron_gmm_model *gmm = &model->as.gmm;
+    if (!pron_gmm_open(gmm, section, feature_count, simd))
+        return PRON_ERROR_PACK_INVALID;
+    model->emission_count = gmm->emission_count;
+    model->frames_per_step = gmm->frames_per_step;
+    model->kind = "gmm";
+    model->kernels = gmm->kernels->name;
+    return PRON_OK;
+#endif
+}
+
+pron_error pron_acoustic_open(pron_acoustic_model *model, const pron_container *pack,
+                              uint32_t feature_count, bool simd) {
+    pron_reader network = pron_section(pack, "NNET"), gmm = pron_section(pack, "GMMS");
+    if (!network.next == !gmm.next)
+        return PRON_ERROR_PACK_INVALID;
+    model->is_network = network.next != NULL;
+    pron_error error = model->is_network ? open_network(model, network, feature_count, simd)
+                                         : open_gmm(model, gmm, feature_count, simd);
+    if (error)
+        return error;
+    return model->frames_per_step >= 1 && model->frames_per_step <= PRON_MAX_FRAMES_PER_STEP
+               ? PRON_OK
+               : PRON_ERROR_PACK_INVALID;
+}
+
+pron_acoustic *pron_acoustic_create(const pron_acoustic_model *model, pron_arena *arena) {
+    pron_acoustic *acoustic = PRON_TAKE(arena, pron_acoustic, 1);
+    pron_acoustic fresh = {model, PRON_TAKE(arena, int32_t, model->emission_count), NULL, 0};
+#ifndef PRON_NO_NETWORK
+    if (model->is_network)
+        fresh.network = pron_network_create(&model->as.network, arena);
+#endif
+    if (acoustic)
+        *acoustic = fresh;
+    return acoustic;
+}
+
+#ifndef PRON_NO_NETWORK
+static const int32_t *score_logits(pron_acoustic *acoustic, const int8_t *logits) {
+    if (!logits)
+        return NULL;
+    pron_log_softmax(&acoustic->model->as.network.softmax, logits, acoustic->scores_q8);
+    return acoustic->scores_q8;
+}
+#endif
+
+const int32_t *pron_acoustic_push(pron_acoustic *acoustic, const int16_t *features) {
+#ifndef PRON_NO_NETWORK
+    if (acoustic->network)
+        return score_logits(acoustic, pron_network_push(acoustic->network, features));
+#endif
+#ifndef PRON_NO_GMM
+    if (acoustic->frame_count++ % acoustic->model->frames_per_step == 0) {
+        pron_gmm_score(&acoustic->model->as.gmm, features, acoustic->scores_q8);
+        return acoustic->scores_q8;
+    }
+#endif
+    return NULL;
+}
+
+const int32_t *pron_acoustic_flush(pron_acoustic *acoustic) {
+#ifndef PRON_NO_NETWORK
+    if (acoustic->network)
+        return score_logits(acoustic, pron_network_flush(acoustic->network));
+#endif
+    (void)acoustic;
+    return NULL;
+}

@@ -1,0 +1,34 @@
+/* From feature frames to a log score for each emission, by Gaussian mixtures or by a network. */
+#ifndef PRON_ACOUSTIC_ACOUSTIC_H
+#define PRON_ACOUSTIC_ACOUSTIC_H
+
+#include "acoustic/gmm.h"
+#include "acoustic/network.h"
+#include "pack/container.h"
+
+#define PRON_MAX_FRAMES_PER_STEP 8
+
+typedef struct pron_acoustic_model {
+    uint32_t emission_count, frames_per_step;
+    const char *kind, *kernels;
+    bool is_network;
+    union {
+        pron_gmm_model gmm;
+        pron_network_model network;
+    } as;
+} pron_acoustic_model;
+
+typedef struct pron_acoustic pron_acoustic;
+
+/* PRON_NO_GMM and PRON_NO_NETWORK each compile one kind out. */
+pron_error pron_acoustic_open(pron_acoustic_model *model, const pron_container *pack,
+                              uint32_t feature_count, bool simd);
+/* NULL while the arena counts. */
+pron_acoustic *pron_acoustic_create(const pron_acoustic_model *model, pron_arena *arena);
+/* NULL, or the next step's log scores in nats (Q8, within +-2^24), valid until the next call.
+ * Step k stands for frames k*n to k*n + n - 1. */
+const int32_t *pron_acoustic_push(pron_acoustic *acoustic, const int16_t *features);
+/* After the last frame: the steps still owed, then NULL. In all there are ceil(frames / n). */
+const int32_t *pron_acoustic_flush(pron_acoustic *acoustic);
+
+#endif

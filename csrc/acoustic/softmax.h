@@ -1,0 +1,16 @@
+/* From a network's int8 logits to log posteriors. */
+#ifndef PRON_ACOUSTIC_SOFTMAX_H
+#define PRON_ACOUSTIC_SOFTMAX_H
+
+#include "base/reader.h"
+
+typedef struct pron_softmax {
+    const uint16_t *shares_q15; /* e^-x for each of the 256 distances below the best logit */
+    const int16_t *offsets_q8;
+    uint32_t count, logit_step_q16;
+} pron_softmax;
+
+bool pron_softmax_open(pron_softmax *softmax, pron_reader *section, uint32_t count);
+void pron_log_softmax(const pron_softmax *softmax, const int8_t *logits, int32_t *scores_q8);
+
+#endif

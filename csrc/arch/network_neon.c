@@ -1,0 +1,108 @@
+#include "arch/network_kernels.h"
+
+#if PRON_ARCH_NEON && !defined(PRON_NO_NETWORK)
+
+#include <arm_neon.h>
+
+/* vrshl rounds halves upwards, so negative products go down by one first, unless the shift is 0. */
+static inline int32x4_t rescale(int32x4_t value, int32x4_t multiplier, int32x4_t minus_shift) {
+    int32x4_t product = vqrdmulhq_s32(value, multiplier);
+    return vrshlq_s32(vsraq_n_s32(product, vandq_s32(product, minus_shift), 31), minus_shift);
+}
+
+static inline void store8(int32x4_t low, int32x4_t high, pron_int8_range range, int8_t *output) {
+    int16x8_t values = vcombine_s16(vqmovn_s32(low), vqmovn_s32(high));
+    int8x8_t bytes = vqmovn_s16(vqaddq_s16(values, vdupq_n_s16((int16_t)range.zero)));
+    vst1_s8(output, vmax_s8(bytes, vdup_n_s8((int8_t)range.floor)));
+}
+
+static inline void requantize8(const pron_filter *filter, uint32_t first, int32x4_t low,
+                               int32x4_t high, int8_t *output) {
+    const int32_t *biases = filter->biases + first, *multipliers = filter->multipliers_q31 + first;
+    int16x8_t shifts = vnegq_s16(vreinterpretq_s16_u16(vmovl_u8(vld1_u8(filter->shifts + first))));
+    low = rescale(vaddq_s32(low, vld1q_s32(biases)), vld1q_s32(multipliers),
+                  vmovl_s16(vget_low_s16(shifts)));
+    high = rescale(vaddq_s32(high, vld1q_s32(biases + 4)), vld1q_s32(multipliers + 4),
+                   vmovl_s16(vget_high_s16(shifts)));
+    store8(low, high, filter->range, output + first);
+}
+
+/* The running sums of four outputs, to which `accumulate` adds eight inputs. */
+#if defined(__ARM_FEATURE_DOTPROD)
+
+typedef struct quad {
+    int32x4_t even, odd;
+} quad;
+
+static inline quad accumulate(quad sums, const int8_t *weights, int8x8_t x) {
+    return (quad){vdotq_lane_s32(sums.even, vld1q_s8(weights), x, 0),
+                  vdotq_lane_s32(sums.odd, vld1q_s8(weights + 64), x, 1)};
+}
+
+static inline int32x4_t total(quad sums) {
+    return vaddq_s32(sums.even, sums.odd);
+}
+
+#else
+
+typedef struct quad {
+    int32x4_t low, high; /* two lanes for each output */
+} quad;
+
+static inline quad accumulate(quad sums, const int8_t *weights, int8x8_t x) {
+    int8x8_t x0 = vreinterpret_s8_s32(vdup_lane_s32(vreinterpret_s32_s8(x), 0));
+    int8x8_t x1 = vreinterpret_s8_s32(vdup_lane_s32(vreinterpret_s32_s8(x), 1));
+    int16x8_t low = vmlal_s8(vmull_s8(vld1_s8(weights), x0), vld1_s8(weights + 64), x1);
+    int16x8_t high = vmlal_s8(vmull_s8(vld1_s8(weights + 8), x0), vld1_s8(weights + 72), x1);
+    return (quad){vpadalq_s16(sums.low, low), vpadalq_s16(sums.high, high)};
+}
+
+static inline int32x4_t total(quad sums) {
+    int32x4x2_t halves = vuzpq_s32(sums.low, sums.high);
+    return vaddq_s32(halves.val[0], halves.val[1]);
+}
+
+#endif
+
+void pron_convolve_neon(const pron_filter *settings, const int8_t *input, void *scratch,
+                        int8_t *output) {
+    (void)scratch;
+    const pron_filter filter = *settings;
+    const int8_t *weights = filter.weights, *end = input + filter.input_count;
+    for (uint32_t first = 0; first < filter.output_count; first += PRON_OUTPUT_BLOCK) {
+        quad a = {vdupq_n_s32(0), vdupq_n_s32(0)}, b = a, c = a, d = a;
+        for (const int8_t *next = input; next != end; next += 8, weights += 128) {
+            int8x8_t x = vld1_s8(next);
+            a = accumulate(a, weights, x);
+            b = accumulate(b, weights + 16, x);
+            c = accumulate(c, weights + 32, x);
+            d = accumulate(d, weights + 48, x);
+        }
+        requantize8(&filter, first, total(a), total(b), output);
+        requantize8(&filter, first + 8, total(c), total(d), output);
+    }
+}
+
+static inline int32x4_t rescale_by(const pron_int8_sum *sum, int term, int32x4_t value) {
+    return rescale(value, vdupq_n_s32(sum->multipliers_q31[term]),
+                   vdupq_n_s32(-(int32_t)sum->shifts[term]));
+}
+
+static inline int32x4_t add4(const pron_int8_sum *sum, int16x4_t own, int16x4_t residual) {
+    int32x4_t a = rescale_by(sum, 0, vshlq_n_s32(vmovl_s16(own), PRON_ADD_HEADROOM));
+    int32x4_t b = rescale_by(sum, 1, vshlq_n_s32(vmovl_s16(residual), PRON_ADD_HEADROOM));
+    return rescale_by(sum, 2, vaddq_s32(a, b));
+}
+
+void pron_add_neon(const pron_int8_sum *settings, const int8_t *residual, uint32_t count,
+                   int8_t *row) {
+    const pron_int8_sum sum = *settings;
+    for (const int8_t *end = row + count; row != end; row += 8, residual += 8) {
+        int16x8_t a = vsubl_s8(vld1_s8(row), vdup_n_s8((int8_t)sum.zeros[0]));
+        int16x8_t b = vsubl_s8(vld1_s8(residual), vdup_n_s8((int8_t)sum.zeros[1]));
+        store8(add4(&sum, vget_low_s16(a), vget_low_s16(b)),
+               add4(&sum, vget_high_s16(a), vget_high_s16(b)), sum.range, row);
+    }
+}
+
+#endif
