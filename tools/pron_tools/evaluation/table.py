@@ -9,6 +9,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pron_embedded import PronError
+
 Cell = str | int | float | None
 _Item = TypeVar("_Item")
 
@@ -118,6 +120,8 @@ def sample(items: Sequence[_Item], limit: int | None) -> list[_Item]:
     """At most `limit` of them, in their order, and the same ones every time."""
     if limit is None or limit >= len(items):
         return list(items)
+    if limit < 1:
+        raise PronError(f"a limit of {limit} leaves nothing to measure")
     chosen = np.random.default_rng(0).choice(len(items), limit, replace=False)
     return [items[index] for index in sorted(chosen)]
 

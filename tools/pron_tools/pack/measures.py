@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pron_embedded import PronError
 from pron_tools.pack.container import Sections, array, words
 from pron_tools.pack.mlp import ONE, Dense, encode_mlp
 
@@ -123,6 +124,8 @@ def encode_natives(natives: Natives) -> Sections:
 
 
 def with_silence_setting(sections: Sections, skips_next_to_silence: bool) -> Sections:
+    if "MEAS" not in sections:
+        raise PronError("the pack has no statistics of native speech, where that setting is kept")
     return {**sections, "MEAS": words(skips_next_to_silence) + sections["MEAS"][4:]}
 
 

@@ -1,5 +1,6 @@
 """The one form that every kind of ratings becomes."""
 
+import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -66,3 +67,22 @@ class Ratings:
 
 def numbered_raters(marks: Sequence[float], scale: Scale, where: str) -> dict[str, float]:
     return {f"rater {i}": scale.out_of_100(mark, where) for i, mark in enumerate(marks, 1)}
+
+
+def has_speakers(recordings: Sequence[Rated]) -> bool:
+    return len({rated.utterance.speaker for rated in recordings} - {""}) > 1
+
+
+def speaker_folds(recordings: Sequence[Rated], count: int) -> list[int]:
+    """A fold for each recording, with a speaker's all in one. Fold 0 is never empty, and holds the
+    speakers that a recipe holds out. Without speakers, audio files are dealt out at random."""
+    if has_speakers(recordings):
+        keys = [rated.utterance.speaker for rated in recordings]
+        order = sorted(set(keys))
+    else:
+        keys = [str(rated.utterance.audio) for rated in recordings]
+        order = list(dict.fromkeys(keys))
+        random.Random(0).shuffle(order)
+    first = min(count // 2, len(order) - 1)
+    folds = {key: (place - first) % count for place, key in enumerate(order)}
+    return [folds[key] for key in keys]

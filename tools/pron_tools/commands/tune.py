@@ -1,0 +1,112 @@
+"""`pron-tools tune`"""
+
+import argparse
+import json
+import sys
+from pathlib import Path
+
+from pron_embedded import PronError
+from pron_embedded._packs import find_pack
+from pron_tools.evaluation.plots import FORMATS
+from pron_tools.evaluation.table import sample
+from pron_tools.pack.container import read_pack, write_pack
+from pron_tools.pack.measures import with_silence_setting
+from pron_tools.ratings.options import add_rating_options, language_of, ratings_from
+from pron_tools.ratings.rated import Scale
+from pron_tools.tuning import report
+from pron_tools.tuning.grades import Cuts
+from pron_tools.tuning.simplex import METHODS
+from pron_tools.tuning.tune import PARTS, tune
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "ratings",
+        type=Path,
+        metavar="RATINGS",
+        help="a table of audio, text, score and speaker; a speechocean762 data directory; or OMPAL",
+    )
+    add("-o", "--output", type=Path, required=True, metavar="PACK", help="the pack to write")
+    add("--model", metavar="PACK", help="the pack to start from (default: by the texts' language)")
+    add_rating_options(parser)
+    add(
+        "--grades",
+        nargs=2,
+        metavar=("MEDIUM", "GOOD"),
+        help="the lowest marks that you call medium and good; the pack's cuts are fitted to them",
+    )
+    add(
+        "--fit",
+        nargs="+",
+        choices=PARTS,
+        default=PARTS,
+        help="the default method's scores, the rank formula's, or the mappers (default: all)",
+    )
+    add(
+        "--keep",
+        nargs="+",
+        choices=[name for method in METHODS.values() for name in method.parameters],
+        default=(),
+        metavar="PARAMETER",
+        help="leave these as they are, e.g. rank_gain rank_offset",
+    )
+    add(
+        "--next-to-silence",
+        choices=("count", "skip"),
+        help="whether the measures count the phones next to a silence (default: as the pack does)",
+    )
+    add("--hold-out", type=int, default=4, metavar="N", help="one speaker in N (4); 0 for none")
+    add("--limit", type=int, metavar="N", help="use a sample of N recordings")
+    add("--plot", type=Path, metavar="FILE", help="the picture (default: PACK with .png)")
+    add("--json", action="store_true", help="print the tables as JSON")
+
+
+def _check(arguments: argparse.Namespace, plot: Path) -> None:
+    if arguments.hold_out < 0 or arguments.hold_out == 1:
+        raise PronError("--hold-out takes 2 or more, or 0 to hold out nobody")
+    if plot.suffix.lower() not in FORMATS:
+        raise PronError(f"--plot takes a file ending in {', '.join(FORMATS)}")
+    if len({path.resolve() for path in (arguments.ratings, arguments.output, plot)}) < 3:
+        raise PronError("the ratings, the new pack and the plot need three different names")
+    if arguments.next_to_silence and "mappers" not in arguments.fit:
+        raise PronError("--next-to-silence changes the measures, so --fit must include mappers")
+    if arguments.grades and not set(METHODS) & set(arguments.fit):
+        raise PronError("--grades needs scores to cut, so --fit must include default or rank")
+
+
+def _raters_cuts(marks: list[str] | None, scale: Scale) -> Cuts | None:
+    if not marks:
+        return None
+    cuts = Cuts(*(scale.out_of_100(mark, "--grades") for mark in marks))
+    if cuts.medium_from >= cuts.good_from:
+        raise PronError("--grades takes the lowest medium mark, then the lowest good one")
+    return cuts
+
+
+def run(arguments: argparse.Namespace) -> None:
+    if not arguments.output.name or arguments.output.is_dir():
+        raise PronError(f"{arguments.output} is a folder: -o takes the new pack's file name")
+    plot = arguments.plot or arguments.output.with_suffix(".png")
+    _check(arguments, plot)
+    ratings = ratings_from(arguments.ratings, arguments)
+    texts = [rated.utterance.text for rated in ratings.recordings]
+    pack = read_pack(find_pack(arguments.model or language_of(texts)))
+    if arguments.next_to_silence:
+        pack = with_silence_setting(pack, arguments.next_to_silence == "skip")
+    tuning = tune(
+        pack,
+        sample(ratings.recordings, arguments.limit),
+        arguments.fit,
+        hold_out=arguments.hold_out,
+        raters_cuts=_raters_cuts(arguments.grades, ratings.scale),
+        keep=arguments.keep,
+    )
+    write_pack(arguments.output, pack | tuning.sections)
+    tables = report.tables(tuning, ratings.notes)
+    if arguments.json:
+        print(json.dumps([table.to_dict() for table in tables], ensure_ascii=False))
+    else:
+        print("\n\n".join(table.to_text() for table in tables), end="\n\n", flush=True)
+    report.plot(tuning, plot)
+    print(f"Wrote {arguments.output} and {plot}.", file=sys.stderr)

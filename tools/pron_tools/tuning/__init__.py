@@ -1,0 +1,1 @@
+"""Fitting a pack's scoring to people's ratings."""

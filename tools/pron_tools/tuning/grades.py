@@ -1,0 +1,37 @@
+"""The three grades: the rater's, and the cuts in the pack's scores that agree with them best."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pron_tools.pack.measures import Floats
+from pron_tools.pack.scoring import Scoring
+
+GRADES = ("bad", "medium", "good")
+
+
+class Cuts(NamedTuple):
+    medium_from: float
+    good_from: float
+
+    @classmethod
+    def of(cls, scoring: Scoring) -> "Cuts":
+        return cls(scoring.medium_from, scoring.good_from)
+
+    def grades(self, scores: Floats) -> NDArray[Any]:
+        """Places in GRADES."""
+        return np.searchsorted(self, scores, side="right")
+
+
+def fit_cuts(scoring: Scoring, scores: Floats, ratings: Floats, raters_cuts: Cuts) -> Scoring:
+    """Of the whole numbers that disagree with the rater least, those nearest to the rater's own."""
+    candidates = np.arange(1, 101)
+
+    def best(raters_cut: float) -> float:
+        errors = ((scores >= candidates[:, None]) != (ratings >= raters_cut)).sum(axis=1)
+        return float(candidates[np.lexsort((abs(candidates - raters_cut), errors))[0]])
+
+    medium_from, good_from = sorted(map(best, raters_cuts))
+    return replace(scoring, medium_from=medium_from, good_from=good_from)
