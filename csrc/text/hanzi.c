@@ -77,7 +77,8 @@ static void say_characters(pron_pass *pass, const window *view, uint32_t word_si
                            uint32_t count) {
     /* Alone, 髮 and 發 differ though both simplify to 发. */
     uint32_t as_written = pron_char_at(pass, view->starts[0]).code;
-    const uint32_t *codes = word_size == 1 ? &as_written : view->codes;
+    bool has_own_sound = stored_hanzi(pass->lexicon, as_written) & PRON_SOUND_MASK;
+    const uint32_t *codes = word_size == 1 && has_own_sound ? &as_written : view->codes;
     uint32_t value_size = find_word(pass, codes, word_size).size;
     for (uint32_t place = 0; place < count && place < word_size; place++) {
         pron_sounds sounds = pron_sounds_at(pass->value, value_size, place);

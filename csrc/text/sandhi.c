@@ -47,7 +47,7 @@ static void change_yi_or_bu(pron_script_syllable *syllable, const neighbour *nex
         return;
     if (next->tones & (TONE(4) | TONE(PRON_NEUTRAL_TONE)))
         changed |= TONE(2);
-    if (next->tones & ~TONE(4))
+    if (next->tone != 4 || (next->tones & (TONE(1) | TONE(2) | TONE(3))))
         changed |= TONE(4);
     if (sandhi & PRON_SANDHI_CHANGES) {
         syllable->right_tones &= (uint8_t)~TONE(written);

@@ -1,0 +1,84 @@
+"""Choices that the dictionaries leave open, and the words for numbers and symbols.
+
+A syllable's choices are parted by `/`, the usual one first. Tone 6 is a first tone that 一 usually
+keeps. These tables were written by a language model.
+"""
+
+from pron_tools.lexicon.characters import symbol_code
+from pron_tools.lexicon.table import NUMBER, SYMBOL
+
+# Only the readings that a character commonly has as a word of its own: any more would let wrong
+# sounds pass. Other characters have their first reading alone.
+_ALONE = """
+的de5 了le5/liao3 地de5/di4 得de5/de2/dei3 着zhe5/zhao2/zhuo2 著zhe5/zhao2/zhu4/zhuo2 过guo4/guo5
+行xing2/hang2 长chang2/zhang3 还hai2/huan2 重zhong4/chong2 为wei4/wei2 都dou1/du1 只zhi3/zhi1
+种zhong3/zhong4 干gan4/gan1 乾gan1/qian2 教jiao1/jiao4 数shu4/shu3 倒dao4/dao3 背bei4/bei1
+当dang1/dang4 调diao4/tiao2 弹tan2/dan4 传chuan2/zhuan4 转zhuan3/zhuan4 朝chao2/zhao1 藏cang2/zang4
+差cha4/cha1/chai1 称cheng1/chen4 盛sheng4/cheng2 冲chong1/chong4 处chu4/chu3 担dan1/dan4
+分fen1/fen4 缝feng4/feng2 更geng4/geng1 供gong1/gong4 划hua4/hua2 假jia3/jia4 间jian1/jian4
+将jiang1/jiang4 降jiang4/xiang2 角jiao3/jue2 觉jue2/jiao4 尽jin4/jin3 卷juan3/juan4 空kong1/kong4
+乐le4/yue4 累lei4/lei3 量liang4/liang2 露lu4/lou4 落luo4/la4/lao4 闷men1/men4 蒙meng2/meng1/meng3
+磨mo2/mo4 抹mo3/ma1/mo4 难nan2/nan4 宁ning2/ning4 铺pu1/pu4 切qie1/qie4 曲qu3/qu1 圈quan1/juan4
+塞sai1/sai4/se4 散san4/san3 扇shan4/shan1 舍she3/she4 省sheng3 似si4/shi4 挑tiao1/tiao3 吐tu3/tu4
+系xi4/ji4 相xiang1/xiang4 兴xing1/xing4 血xue4/xie3/xue3 咽yan4/yan1 应ying1/ying4 与yu3
+载zai4/zai3 脏zang1/zang4 炸zha4/zha2 扎zha1/za1/zha2 涨zhang3/zhang4 折zhe2/she2/zhe1
+挣zheng4/zheng1 中zhong1 钻zuan1/zuan4 薄bao2/bo2 剥bao1/bo1 削xiao1/xue1 壳ke2/qiao4 熟shu2/shou2
+谁shei2/shui2 这zhe4/zhei4 那na4/nei4 哪na3/nei3/na5 曾ceng2/zeng1 奔ben1/ben4 场chang3/chang2
+待dai4/dai1 逮dai3/dai4 钉ding1/ding4 斗dou4/dou3 杆gan1/gan3 哄hong3/hong1/hong4 晃huang4/huang3
+混hun4/hun2 夹jia1/jia2 结jie2/jie1 禁jin4/jin1 卡ka3/qia3 勒le4/lei1 率lv4/shuai4 模mo2/mu2
+凉liang2/liang4 淋lin2 拧ning3/ning2 漂piao1/piao3 片pian4 撇pie1/pie3 呛qiang4/qiang1 翘qiao4/qiao2
+撒sa1/sa3 煞sha1/sha4 刹sha1/cha4 宿su4/xiu3 恶e4/wu4 晕yun1/yun4 攒zan3/cuan2 爪zhua3/zhao3
+粘zhan1/nian2 泊bo2/po1 劲jin4 咳ke2/hai1 吓xia4 喂wei4/wei2 搂lou3/lou1 撩liao1/liao2 挨ai1/ai2
+啊a5/a1/a2/a3/a4 呀ya5/ya1 哦o4/o2 噢o1 哟yo1/yo5 哇wa1/wa5 啦la5 吧ba5/ba1 呢ne5 吗ma5 嘛ma5
+嗯en4/en2/en3/en1 唉ai1/ai4 诶ei2/ei4/ei3 欸ei2/ei4/ai1 喽lou5 咯lo5/ge1/ka3 呗bei5 们men5 么me5
+子zi3/zi5 上shang4/shang5 里li3/li5 个ge4/ge5 儿er2 一yi1 不bu4 〇ling2 呣mu2 尺chi3 佛fo2
+髮fa4 隻zhi1 幹gan4 鬥dou4 繫xi4/ji4 係xi4 儘jin3 臟zang4 髒zang1 捲juan3 捨she3 麵mian4 劃hua4/hua2
+"""
+
+# Words that the dictionaries lack or leave open.
+_WORDS = """
+一个:yi1,ge4/ge5 这个:zhe4/zhei4,ge5/ge4 那个:na4/nei4,ge5/ge4 哪个:na3/nei3,ge5/ge4
+这些:zhe4/zhei4,xie1 那些:na4/nei4,xie1 不是:bu4,shi4 东西:dong1,xi5/xi1 地方:di4,fang5/fang1
+多少:duo1,shao5/shao3 告诉:gao4,su5/su4 起来:qi3,lai5/lai2 妻子:qi1,zi5/zi3 小姐:xiao3,jie3/jie5
+哪里:na3,li3/li5 长得:zhang3,de5 真的:zhen1,de5 看着:kan4,zhe5 还要:hai2,yao4 一行:yi1,hang2/xing2
+一月:yi6,yue4 一号:yi6,hao4 一年级:yi6,nian2,ji2 一流:yi6,liu2 一线:yi6,xian4 一等:yi6,deng3
+一一:yi1,yi1 花儿:hua1,er5 鸟儿:niao3,er5 猫儿:mao1,er5 猴儿:hou2,er5 小儿:xiao3,er2 娃儿:wa2,er5
+孩儿:hai2,er5 好好:hao3,hao3/hao1 好吃:hao3,chi1 好学:hao4/hao3,xue2 一会儿:yi1,hui4/hui3,er5
+一会:yi1,hui4/hui3 谁的:shei2/shui2,de5 都会:dou1/du1,hui4 一切:yi1,qie4 不了:bu4/bu5,liao3/le5
+爸爸:ba4,ba5 宝宝:bao3,bao5/bao3 想想:xiang3,xiang3/xiang5 一点儿:yi1,dian3,er5
+分子:fen1/fen4,zi3
+"""
+
+# After these 一 ends a word, and keeps its tone in a longer one: 统一战线.
+ENDS_IN_YI = "统唯惟单专万之划同归合逐周期拜"
+
+# The terms of csrc/text/mandarin_number.c, in order.
+_NUMBERS = """ling2 yi1 er4 san1 si4 wu3 liu4 qi1 ba1 jiu3 shi2 bai3 qian1 wan4 yi4 liang3/er4
+er4/liang3 yao1/yi1 dian3 fu4 bai3,fen1,zhi1 fen1,zhi1"""
+SYMBOLS = {
+    "+": "jia1",
+    "=": "deng3,yu2",
+    "×": "cheng2",
+    "÷": "chu2,yi3",
+    "&": "he2",
+    "°": "du4",
+    "℃": "she4,shi4,du4",
+    "¥": "yuan2/kuai4",
+    "$": "mei3,yuan2",
+    "€": "ou1,yuan2",
+    "£": "ying1,bang4",
+}
+
+Reading = list[list[str]]  # the choices for each character
+
+
+def _parsed(text: str) -> Reading:
+    return [syllable.split("/") for syllable in text.split(",")]
+
+
+ALONE = {entry[0]: entry[1:].split("/") for entry in _ALONE.split()}
+WORDS = {word: _parsed(text) for word, text in (entry.split(":") for entry in _WORDS.split())}
+TERMS = {
+    **{bytes([NUMBER, term, 0]): _parsed(text) for term, text in enumerate(_NUMBERS.split())},
+    **{bytes([SYMBOL, symbol_code(symbol), 0]): _parsed(text) for symbol, text in SYMBOLS.items()},
+}
