@@ -47,12 +47,14 @@ def test_any_scale_becomes_0_to_100(read, marks, scale, expected):
 
 
 def test_a_teachers_spreadsheet(read, tmp_path):
-    content = "三年级;;;\n\n学生;录音;句子;分数\n小明;a.wav;你好;8,5\n小红;b.wav;谢谢;\n"
+    content = (
+        "三年级;;;\n\n学生;录音;句子;分数\n小明;a.wav;你好;8,5\n小红;b.wav;谢谢;-\n平均;;;8,5\n"
+    )
     source = read(content, encoding="gbk")
     [rated] = source.recordings
     assert (rated.utterance.audio, rated.utterance.text) == (tmp_path / "a.wav", "你好")
     assert (rated.utterance.speaker, rated.rating) == ("小明", 85)
-    assert "no mark: 1" in source.notes[-1]
+    assert "text or mark: 2" in source.notes[-1]
 
 
 def test_several_raters_in_columns_or_in_rows(read):
@@ -69,6 +71,11 @@ def test_one_recording_may_be_rated_against_several_texts(read):
     assert ratings(read("audio,text,score\na.wav,ma1,100\na.wav,ma3,40\n")) == [100, 40]
 
 
+def test_other_columns_are_not_taken_for_marks(read):
+    assert ratings(read(table("3,7,Slow", header="Grade,Rating,Teacher comment"))) == [70]
+    assert ratings(read(table(7, header="Score (0-10)"))) == [70]
+
+
 def test_a_chosen_column_wins_over_score(read):
     assert ratings(read(table("9,6", header="score,Fluency"), column="Fluency")) == [60]
 
@@ -81,10 +88,9 @@ def test_a_chosen_column_wins_over_score(read):
         (table(3, 7), "1 5", "line 3: the mark 7.* is not on the scale 1 to 5"),
         (table("A", "X"), "B A", "line 3: the mark X is not on the scale B, A"),
         (table(3, 700), None, "from 3 to 700"),
-        (table(""), None, "no marks"),
+        (table(""), None, "no row with audio, text and score"),
         (table(3), "5", "its worst mark and its best"),
         (table(3), "5 5.0", "cannot run from"),
-        ("audio,text,score\na.wav,,3\n", None, "line 2 has a mark but no text"),
     ],
 )
 def test_a_bad_table_names_the_cause(read, content, scale, message):

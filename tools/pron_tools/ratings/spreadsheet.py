@@ -13,28 +13,29 @@ from pron_tools.ratings.rated import Rated, Ratings, Scale
 _SCORE = ("rating", "mark", "grade", "total", "分数", "评分", "得分", "成绩", "分數", "評分")
 _SPEAKER = ("speaker id", "student", "learner", "pupil", "name", "学生", "姓名", "學生")
 _RATER = ("teacher", "expert", "judge", "老师", "老師")
+# Such as "rater anna", "teacher 2" and "score (out of 10)", but not "teacher comment".
 _MARK_COLUMN = re.compile(
-    rf"(score|{'|'.join(_SCORE)})([ (\d].*)?|(rater|{'|'.join(_RATER)})[ \d].*"
+    rf"score|rater .*|(score|rater|{'|'.join(_SCORE + _RATER)})( ?\d+| [a-z]| ?\(.*| out of .*)"
 )
+_NO_MARK = ("", "-", "\u2013", "\u2014", "/", "n/a", "na")
 _USUAL_BEST_MARKS = (1, 5, 10, 20, 100)
 
 
-def _mark_columns(path: Path, table: Table, chosen: str | None) -> list[str]:
-    """`score` or the chosen column, then those of single raters."""
-    found = [column for column in table.columns if _MARK_COLUMN.fullmatch(column)]
-    if chosen:
-        return ["score"]
-    if not found:
-        raise PronError(
-            f"{path} has no column named score or rating; choose one of "
-            f"{', '.join(table.columns)} with --column"
-        )
-    return ["score"] if "score" in found and len(found) == 2 else found
+def _mark_columns(path: Path, table: Table) -> list[str]:
+    """`score`, and the columns of single raters."""
+    if found := sorted(filter(_MARK_COLUMN.fullmatch, table.columns)):
+        return found
+    raise PronError(
+        f"{path} has no column named score or rating; choose one of "
+        f"{', '.join(table.columns)} with --column"
+    )
 
 
 def _mark(row: Row, column: str, scale: Scale | None) -> float | str | None:
+    if row[column].casefold() in _NO_MARK:
+        return None
     if scale and scale.names:
-        return row[column] or None
+        return row[column]
     try:
         return row.number(column)
     except PronError as error:
@@ -67,29 +68,28 @@ def _read(path: Path, column: str | None) -> Table:
 def read_spreadsheet(path: Path, column: str | None = None, scale: Scale | None = None) -> Ratings:
     """Rows with the same audio and text are several ratings of one recording."""
     table = _read(path, column)
-    columns = _mark_columns(path, table, column)
+    columns = ["score"] if column else _mark_columns(path, table)
+    # A row of totals or averages has marks too.
+    complete = [row for row in table.rows if row["audio"] and row["text"]]
     marked = [
         (row, marks)
-        for row in table.rows
+        for row in complete
         if (marks := {c: m for c in columns if (m := _mark(row, c, scale)) is not None})
     ]
     if not marked:
-        raise PronError(f"{path} has no marks in the column {column or ' or '.join(columns)}")
+        raise PronError(f"{path} has no row with audio, text and {column or ' or '.join(columns)}")
     notes = []
     if scale is None:
         scale = _usual_scale(path, [float(m) for _, marks in marked for m in marks.values()])
         notes.append(f"The marks are taken to run from {scale}; --scale says otherwise.")
     if unmarked := len(table.rows) - len(marked):
-        notes.append(f"Rows left out for having no mark: {unmarked}.")
+        notes.append(f"Rows left out for having no audio, text or mark: {unmarked}.")
     raters = [name for name in columns if name != "score"]
-    if raters and "score" not in columns:
+    if len(raters) > 1 and "score" not in columns:
         notes.append(f"Each rating is the mean of: {', '.join(raters)}.")
 
     groups: dict[tuple[Path, str], list[tuple[Row, dict[str, float]]]] = {}
     for row, marks in marked:
-        for name in ("audio", "text"):
-            if not row[name]:
-                raise PronError(f"{row.where} has a mark but no {name}")
         key = (find_file(row["audio"], path.parent, Path.cwd()), row["text"])
         ratings = {name: scale.out_of_100(mark, row.where) for name, mark in marks.items()}
         groups.setdefault(key, []).append((row, ratings))
