@@ -135,7 +135,19 @@ static void unfold(const int32_t *in, int32_t *out, uint32_t size, int shift,
     }
 }
 
-const pron_signal_kernels pron_signal_kernels_c = {moments, taper, fft_pass, fft_last_pass, unfold};
+static void dots(const int16_t *a, int32_t a_step, const int16_t *b, int32_t b_step,
+                 uint32_t length, uint32_t count, int32_t *sums) {
+    for (int32_t j = 0; j < (int32_t)count; j++) {
+        const int16_t *left = a + j * a_step, *right = b + j * b_step;
+        uint32_t sum = 0;
+        for (uint32_t i = 0; i < length; i++)
+            sum += (uint32_t)(left[i] * right[i]);
+        sums[j] = (int32_t)sum;
+    }
+}
+
+const pron_signal_kernels pron_signal_kernels_c = {moments,       taper,  fft_pass,
+                                                   fft_last_pass, unfold, dots};
 
 const pron_signal_kernels *pron_signal_kernels_choose(bool simd) {
     (void)simd;

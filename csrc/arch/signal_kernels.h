@@ -32,6 +32,10 @@ typedef struct pron_signal_kernels {
      * Twiddles: size / 2 points, for bins 1 to size / 2. */
     void (*unfold)(const int32_t *in, int32_t *out, uint32_t size, int shift,
                    const int32_t *twiddles_q31);
+    /* sums[j] is the dot product of a + j * a_step and b + j * b_step, over `length` values, a
+     * multiple of 16. */
+    void (*dots)(const int16_t *a, int32_t a_step, const int16_t *b, int32_t b_step,
+                 uint32_t length, uint32_t count, int32_t *sums);
 } pron_signal_kernels;
 
 extern const pron_signal_kernels pron_signal_kernels_c;

@@ -6,8 +6,8 @@ static bool within(uint32_t value, uint32_t low, uint32_t high) {
 
 static bool settings_are_valid(const pron_feature_settings *settings) {
     uint32_t rate = settings->sample_rate;
-    return within(rate, 4000, 48000) && within(settings->window_samples, 65, PRON_MAX_WINDOW) &&
-           within(settings->frame_samples, rate / 500, rate / 20) &&
+    return within(rate, 8000, 48000) && within(settings->window_samples, 65, PRON_MAX_WINDOW) &&
+           within(settings->frame_samples, rate / 250, rate / 20) &&
            within(settings->window_samples, settings->frame_samples, rate / 10) &&
            settings->flags <= PRON_FEATURE_ALL_FLAGS &&
            within(settings->band_count, 1, PRON_MAX_BANDS) &&

@@ -2,12 +2,12 @@
 
 #include "base/fixed.h"
 #include "base/memory.h"
+#include "frontend/level.h"
 #include "frontend/normalise.h"
+#include "frontend/pitch.h"
 #include "frontend/spectrum.h"
 
-#define LEVEL_FLOOR_DB_Q8 (-100 * 256)
-#define DB_PER_OCTAVE_Q16 197283 /* 10 log10(2) */
-/* Frames are held this long: the running mean and peak see that far ahead. */
+/* Frames are held this long: the pitch tracker and the running mean and peak see that far ahead. */
 #define DELAY_FRAMES 16
 
 /* A held frame: these, then its static features. */
@@ -18,6 +18,7 @@ struct pron_frontend {
     pron_frame_sink sink;
     void *context;
     pron_normaliser normaliser;
+    pron_pitch pitch;
     int32_t *scratch;
     int16_t *window, *held;
     uint32_t window_filled, held_count, analysed, emitted;
@@ -29,7 +30,10 @@ pron_frontend *pron_frontend_create(const pron_feature_config *config, pron_aren
     pron_frontend *self = PRON_TAKE(arena, pron_frontend, 1);
     pron_frontend state = {.config = config, .sink = sink, .context = context};
     pron_normaliser_init(&state.normaliser, config, arena);
-    state.scratch = PRON_TAKE(arena, int32_t, pron_spectrum_scratch_count(config));
+    int32_t scratch_count =
+        pron_max((int32_t)pron_spectrum_scratch_count(config), PRON_PERIOD_SCRATCH_COUNT);
+    state.scratch = PRON_TAKE(arena, int32_t, scratch_count);
+    pron_pitch_init(&state.pitch, config, arena, state.scratch, DELAY_FRAMES);
     state.held_count = DELAY_FRAMES + 1 + settings->delta_window + settings->acceleration_window;
     state.held =
         PRON_TAKE(arena, int16_t, state.held_count * (HELD_STATICS + config->static_count));
@@ -97,20 +101,17 @@ static void emit(pron_frontend *self) {
     int16_t *features_q7 = frame + PRON_FRAME_FEATURES;
     frame[PRON_FRAME_LEVEL_DB_Q8] = held[HELD_LEVEL];
     frame[PRON_FRAME_CLIPPED] = held[HELD_CLIPPED];
-    frame[PRON_FRAME_PITCH_ST_Q8] = frame[PRON_FRAME_VOICING_Q8] = 0;
+    pron_period period = {0, 0};
+    if (config->track_pitch)
+        period = pron_contour_decide(&self->pitch.contour, self->emitted);
+    frame[PRON_FRAME_PITCH_ST_Q8] = period.pitch_st_q8;
+    frame[PRON_FRAME_VOICING_Q8] = (int16_t)pron_min(period.strength_q12 >> 4, 255);
     memcpy(features_q7, held + HELD_STATICS, config->static_count * sizeof *held);
     pron_normaliser_apply(&self->normaliser, config, features_q7);
     if (config->settings->delta_window)
         append_differences(self, self->emitted, features_q7);
     self->emitted++;
     self->sink(self->context, frame);
-}
-
-static int16_t level_db_q8(const pron_moments *moments, uint32_t count) {
-    uint64_t squares = pron_centred_squares(moments, count);
-    int32_t log2_q16 = pron_log2_q16(squares) - pron_log2_q16((uint64_t)count << 30);
-    int64_t level = pron_round_shift((int64_t)log2_q16 * DB_PER_OCTAVE_Q16, 24);
-    return (int16_t)pron_clamp(level, LEVEL_FLOOR_DB_Q8, 0);
 }
 
 static int16_t count_clipped(const int16_t *samples, uint32_t count) {
@@ -127,11 +128,13 @@ static void analyse(pron_frontend *self) {
     const int16_t *new_samples = self->window + size - new_count;
     int16_t *held = held_frame(self, self->analysed++);
     pron_moments moments = config->kernels->moments(self->window, size);
-    held[HELD_LEVEL] = level_db_q8(&moments, size);
+    held[HELD_LEVEL] = pron_level_db_q8(pron_centred_squares(&moments, size), size);
     held[HELD_CLIPPED] = moments.peak >= INT16_MAX ? count_clipped(new_samples, new_count) : 0;
     self->window[-1] = self->window[0];
     pron_spectrum_statics(config, self->window, &moments, self->scratch, held + HELD_STATICS);
     pron_normaliser_observe(&self->normaliser, config, held[HELD_LEVEL], held + HELD_STATICS);
+    if (config->track_pitch)
+        pron_pitch_feed(&self->pitch, new_samples, new_count);
 }
 
 /* In pieces that do not overlap, since the core has no memmove. */
@@ -162,6 +165,12 @@ void pron_frontend_feed(pron_frontend *self, const int16_t *samples, size_t coun
 }
 
 void pron_frontend_finish(pron_frontend *self) {
+    const pron_feature_config *config = self->config;
+    if (config->track_pitch && self->emitted < self->analysed) {
+        uint32_t fed = config->window_samples - config->frame_samples;
+        pron_pitch_feed(&self->pitch, self->window + fed, self->window_filled - fed);
+        pron_pitch_finish(&self->pitch, self->analysed);
+    }
     while (self->emitted < self->analysed)
         emit(self);
 }

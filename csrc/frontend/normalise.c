@@ -1,8 +1,7 @@
 #include "frontend/normalise.h"
 
-#include "base/fixed.h"
+#include "frontend/level.h"
 
-#define DIGITAL_SILENCE_DB_Q8 (-85 * 256)
 #define SPEECH_OVER_QUIETEST_DB_Q8 (12 * 256)
 #define SPEECH_UNDER_LOUDEST_DB_Q8 (30 * 256)
 #define PAUSES_PER_SECOND 5 /* the first fifth of a second of a pause still counts as speech */
@@ -27,14 +26,14 @@ void pron_normaliser_init(pron_normaliser *self, const pron_feature_config *conf
     self->mean_frames = (int32_t)settings->mean_prior_frames;
     self->peak_energy_q7 = (int32_t)settings->peak_prior_q7;
     self->quietest_db_q8 = 0;
-    self->loudest_db_q8 = DIGITAL_SILENCE_DB_Q8;
+    self->loudest_db_q8 = PRON_DIGITAL_SILENCE_DB_Q8;
     self->pause_samples = config->sample_rate;
 }
 
 /* The mean must not depend on how long the speaker waited. */
 static bool counts_as_speech(pron_normaliser *self, const pron_feature_config *config,
                              int32_t level_db_q8) {
-    if (level_db_q8 <= DIGITAL_SILENCE_DB_Q8)
+    if (level_db_q8 <= PRON_DIGITAL_SILENCE_DB_Q8)
         return false;
     self->quietest_db_q8 = pron_min(self->quietest_db_q8, level_db_q8);
     self->loudest_db_q8 = pron_max(self->loudest_db_q8, level_db_q8);

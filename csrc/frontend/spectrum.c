@@ -1,22 +1,11 @@
 #include "frontend/spectrum.h"
 
-#include "base/fixed.h"
 #include "base/memory.h"
+#include "frontend/level.h"
 
 #define TAPERED_BITS 13   /* fraction bits of a tapered sample */
 #define FFT_INPUT_BITS 23 /* leaves room for the growth of the largest transform */
 #define WEIGHT_BITS 15
-
-static int bit_length(uint32_t value) {
-#if defined(__GNUC__)
-    return value ? 32 - __builtin_clz(value) : 0;
-#else
-    int length = 0;
-    for (; value; value >>= 1)
-        length++;
-    return length;
-#endif
-}
 
 /* ln(value / 2^fraction_bits), floored at 0 as HTK floors its bands at 1. */
 static int16_t floored_log_q7(uint64_t value, int fraction_bits) {
@@ -32,7 +21,7 @@ static inline uint64_t power(int32_t re, int32_t im) {
 static uint64_t magnitude(int32_t re, int32_t im) {
     uint32_t a = re < 0 ? 0u - (uint32_t)re : (uint32_t)re;
     uint32_t b = im < 0 ? 0u - (uint32_t)im : (uint32_t)im;
-    int shift = pron_max(bit_length(a | b) - 15, 0);
+    int shift = pron_max(pron_bit_length(a | b) - 15, 0);
     uint32_t large = (a > b ? a : b) >> shift, small = (a > b ? b : a) >> shift;
     uint32_t guess = large - large / 8 + small / 2;
     guess = guess > large ? guess : large;
@@ -46,7 +35,7 @@ static int32_t *transform(const pron_feature_config *config, int32_t *points, in
                           int input_shift) {
     const pron_signal_kernels *kernels = config->kernels;
     uint32_t size = config->fft_points, stride = 1;
-    int output_shift = bit_length(size) - 1;
+    int output_shift = pron_bit_length(size) - 1;
     for (; stride < size / 4; stride *= 4, input_shift = 0, output_shift--) {
         int32_t *passed = spare;
         kernels->fft_pass(points, passed, size, stride, input_shift, config->fft_twiddles_q31);
@@ -121,12 +110,12 @@ void pron_spectrum_statics(const pron_feature_config *config, const int16_t *win
     memset(scratch + filled, 0, (size - filled) * sizeof *scratch);
     memset(scratch + size + filled, 0, (size - filled) * sizeof *scratch);
     /* Block floating point: only loud windows give up fraction bits. */
-    int shift = pron_max(bit_length(bits) - FFT_INPUT_BITS, 0);
+    int shift = pron_max(pron_bit_length(bits) - FFT_INPUT_BITS, 0);
     if (settings->flags & PRON_FEATURE_ENERGY)
         statics_q7[config->spectral_count] = log_energy_q7(config, moments, scratch, shift);
 
     const int32_t *spectrum = transform(config, scratch, scratch + 2 * size, shift);
-    int fraction_bits = TAPERED_BITS - shift - (bit_length(size) - 1);
+    int fraction_bits = TAPERED_BITS - shift - (pron_bit_length(size) - 1);
     int16_t bands_q7[PRON_MAX_BANDS];
     bool mfcc = settings->flags & PRON_FEATURE_MFCC;
     mel_bands(config, spectrum, fraction_bits, mfcc ? bands_q7 : statics_q7);

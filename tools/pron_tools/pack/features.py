@@ -118,8 +118,8 @@ def _check(settings: FeatureSettings) -> None:
     if settings.kind not in ("log_mel", "mfcc"):
         raise PronError(f"features are log_mel or mfcc, not {settings.kind}")
     rate = settings.sample_rate
-    within("the sample rate", rate, 4000, 48000)
-    within("the frame step in ms", settings.frame_ms, 2, 50)
+    within("the sample rate", rate, 8000, 48000)
+    within("the frame step in ms", settings.frame_ms, 4, 50)
     within("the window in ms", settings.window_ms, settings.frame_ms, 100)
     within("the window in samples", settings.window_samples, 65, min(2048, rate // 10))
     within("the pre-emphasis", settings.preemphasis, 0, 1)
