@@ -2,7 +2,8 @@
 
 #include "base/fixed.h"
 
-void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8) {
+uint8_t *pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8,
+                             int32_t scale_q8) {
     uint32_t count = trellis->emission_count;
     uint8_t *restrict row = trellis->costs + (size_t)trellis->step_count * count;
     int32_t best_q8 = INT32_MIN;
@@ -15,6 +16,7 @@ void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, in
             behind_q8 > widest_q8 ? 255 : (uint8_t)((behind_q8 * (uint32_t)scale_q8 + 2048) >> 12);
     }
     trellis->best_q8[trellis->step_count++] = best_q8;
+    return row;
 }
 
 int32_t pron_best_state_cost(const uint8_t *row, pron_hmm hmm) {

@@ -16,7 +16,8 @@ static inline const uint8_t *pron_trellis_row(const pron_trellis *trellis, uint3
     return trellis->costs + (size_t)step * trellis->emission_count;
 }
 
-void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8);
+/* Returns the new row. */
+uint8_t *pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8);
 /* The cost of a model's best state at one step. */
 int32_t pron_best_state_cost(const uint8_t *row, pron_hmm hmm);
 

@@ -1,0 +1,34 @@
+/* What the aligner pays for each thing a learner may do, in the trellis's units. */
+#ifndef PRON_ALIGN_COSTS_H
+#define PRON_ALIGN_COSTS_H
+
+#include "align/trellis.h"
+#include "pack/parameters.h"
+
+#define PRON_COSTS_PER_NAT 16
+
+typedef struct pron_costs {
+    int32_t cap, omission, further_omission, insertion, insertion_step, hurry, loop;
+    pron_hmm silence;
+} pron_costs;
+
+/* The costs of one step outside the text. */
+typedef struct pron_gap_step {
+    int32_t silence, anything;
+} pron_gap_step;
+
+void pron_costs_init(pron_costs *costs, const pron_parameters *parameters,
+                     const pron_hmm_set *hmms);
+pron_gap_step pron_gap_costs(const pron_costs *costs, const uint8_t *row);
+/* True where some speech sound fits clearly better than silence. */
+bool pron_is_speech(const pron_costs *costs, const uint8_t *row);
+uint32_t pron_count_speech(const pron_costs *costs, const pron_trellis *trellis, uint32_t start,
+                           uint32_t end);
+
+/* A badly spoken sound must not cost so much that leaving its word out looks better. The slope
+ * that remains still places the boundaries. */
+static inline int32_t pron_capped(const pron_costs *costs, int32_t cost) {
+    return cost > costs->cap ? costs->cap + ((cost - costs->cap) >> 3) : cost;
+}
+
+#endif

@@ -1,0 +1,224 @@
+#include "align/search.h"
+
+#include "align/viterbi.h"
+#include "base/fixed.h"
+
+#define SLOTS_BEHIND 24
+#define SLOTS_AHEAD 48
+#define LINKS_PER_STEP 3
+#define SPARE_LINKS 32
+#define NO_LINK UINT32_MAX
+
+struct pron_link {
+    uint32_t previous;
+    uint16_t slot;
+    pron_visit visit;
+};
+
+struct pron_token {
+    int32_t cost;
+    uint32_t link;
+    uint16_t start, reading; /* of the slot that it is in */
+};
+
+struct pron_junction {
+    pron_token arrived; /* left the slot before at this very step */
+    pron_token silence, insertion;
+};
+
+static const pron_token DEAD = {PRON_UNREACHED, NO_LINK, 0, 0};
+
+static inline pron_token better(pron_token a, pron_token b) {
+    return b.cost < a.cost ? b : a;
+}
+
+static inline pron_token plus(pron_token token, int32_t cost) {
+    token.cost = pron_min(token.cost + cost, PRON_UNREACHED);
+    return token;
+}
+
+static pron_token ready(const pron_junction *junction) {
+    return better(better(junction->silence, junction->arrived), junction->insertion);
+}
+
+pron_link *pron_links_create(pron_arena *arena, uint32_t max_steps) {
+    return PRON_TAKE(arena, pron_link, max_steps * LINKS_PER_STEP + SPARE_LINKS);
+}
+
+void pron_search_create(pron_search *search, const pron_graph *graph, const pron_hmm_set *hmms,
+                        const pron_costs *costs, pron_arena *arena) {
+    search->graph = graph;
+    search->costs = costs;
+    search->tokens = PRON_TAKE(arena, pron_token, graph->script.phone_count * hmms->longest_model);
+    search->junctions = PRON_TAKE(arena, pron_junction, graph->script.slot_count + 1);
+}
+
+static void widen_window(pron_search *search) {
+    const pron_graph *graph = search->graph;
+    for (; search->high < search->end_slot && search->high < search->slots_reached + SLOTS_AHEAD;
+         search->high++) {
+        const pron_script_slot *slot = &graph->script.slots[search->high];
+        uint32_t end = graph->first_states[slot->first_reading + slot->reading_count];
+        for (uint32_t state = graph->first_states[slot->first_reading]; state < end; state++)
+            search->tokens[state] = DEAD;
+        search->junctions[search->high + 1] = (pron_junction){DEAD, DEAD, DEAD};
+    }
+    if (search->slots_reached > search->low + SLOTS_BEHIND)
+        search->low = search->slots_reached - SLOTS_BEHIND;
+}
+
+void pron_search_begin(pron_search *search, uint32_t first_slot, uint32_t end_slot, bool forced,
+                       pron_link *links) {
+    search->links = links;
+    search->link_count = 0;
+    search->link_quota = SPARE_LINKS;
+    search->first_slot = search->low = search->high = search->slots_reached = first_slot;
+    search->end_slot = end_slot;
+    search->best_cost = 0;
+    search->forced = forced;
+    search->junctions[first_slot] = (pron_junction){{0, NO_LINK, 0, 0}, DEAD, DEAD};
+    widen_window(search);
+}
+
+/* The token that reaches the next junction by leaving a slot out. */
+static pron_token omit(const pron_search *search, pron_token waiting, pron_token omitting) {
+    if (search->forced)
+        return DEAD;
+    return better(plus(waiting, search->costs->omission),
+                  plus(omitting, search->costs->further_omission));
+}
+
+/* Moves a reading's tokens on by one step, lowers `lowest` to the best of them, and returns the
+ * token that leaves. */
+static pron_token advance_reading(const pron_search *search, uint32_t reading, pron_token entering,
+                                  const uint8_t *row, int32_t *lowest) {
+    const pron_costs *costs = search->costs;
+    const pron_hmm_state *states = search->graph->states + search->graph->first_states[reading];
+    pron_token *tokens = search->tokens + search->graph->first_states[reading];
+    int32_t last = (int32_t)pron_reading_state_count(search->graph, reading) - 1;
+    entering.reading = (uint16_t)reading;
+    for (int32_t i = last; i >= 0; i--) {
+        const pron_token *from = i ? &tokens[i - 1] : &entering;
+        int32_t cost = from->cost + (i ? states[i - 1].leave_cost : 0);
+        if (tokens[i].cost + states[i].stay_cost <= cost) {
+            from = &tokens[i];
+            cost = from->cost + states[i].stay_cost;
+        }
+        if (i >= 2 && costs->hurry != PRON_NONE) {
+            int32_t hurried = tokens[i - 2].cost + states[i - 2].leave_cost + costs->hurry;
+            if (hurried < cost) {
+                from = &tokens[i - 2];
+                cost = hurried;
+            }
+        }
+        tokens[i] = *from;
+        tokens[i].cost =
+            pron_min(cost + pron_capped(costs, row[states[i].emission]), PRON_UNREACHED);
+        *lowest = pron_min(*lowest, tokens[i].cost);
+    }
+    return plus(tokens[last], states[last].leave_cost);
+}
+
+static bool begins_word(const pron_script *script, uint32_t slot) {
+    return slot == 0 || slot == script->slot_count ||
+           script->slots[slot].word != script->slots[slot - 1].word;
+}
+
+static void advance_gap(const pron_search *search, uint32_t slot, pron_gap_step gap) {
+    pron_junction *junction = &search->junctions[slot];
+    pron_token clean = better(junction->silence, junction->arrived);
+    junction->silence = plus(clean, gap.silence);
+    if (!search->forced && begins_word(&search->graph->script, slot))
+        junction->insertion =
+            plus(better(junction->insertion, plus(clean, search->costs->insertion)), gap.anything);
+}
+
+/* Gives a link to each slot end that could lie on the best path. When links run short, only the
+ * best end of the step gets one. */
+static void link_arrivals(pron_search *search, uint32_t step, uint32_t best_arrival) {
+    pron_token omitting = DEAD;
+    search->link_quota += LINKS_PER_STEP;
+    for (uint32_t slot = search->low; slot < search->high; slot++) {
+        pron_junction *next = &search->junctions[slot + 1];
+        pron_token *arrived = &next->arrived;
+        omitting = omit(search, ready(&search->junctions[slot]), omitting);
+        bool has_room = search->link_count + 1 < search->link_quota || slot + 1 == best_arrival;
+        int32_t rival = pron_min(pron_min(next->silence.cost, next->insertion.cost), omitting.cost);
+        if (arrived->cost >= rival || !has_room) {
+            *arrived = DEAD;
+            continue;
+        }
+        if (search->links)
+            search->links[search->link_count] =
+                (pron_link){arrived->link,
+                            (uint16_t)slot,
+                            {arrived->reading, arrived->start, (uint16_t)(step + 1)}};
+        arrived->link = search->link_count++;
+    }
+}
+
+void pron_search_step(pron_search *search, const pron_trellis *trellis, uint32_t step) {
+    const uint8_t *row = pron_trellis_row(trellis, step);
+    pron_gap_step gap = pron_gap_costs(search->costs, row);
+    pron_token omitting = DEAD, leaving = DEAD;
+    int32_t best = PRON_UNREACHED, best_leaving = PRON_UNREACHED;
+    uint32_t best_arrival = 0;
+    for (uint32_t slot = search->low;; slot++) {
+        pron_junction *junction = &search->junctions[slot];
+        pron_token waiting = ready(junction);
+        advance_gap(search, slot, gap);
+        junction->arrived = leaving;
+        int32_t lowest = pron_min(junction->silence.cost, junction->insertion.cost);
+        if (lowest < best) {
+            best = lowest;
+            search->slots_reached = slot;
+        }
+        if (slot == search->high)
+            break;
+
+        pron_token entering = better(waiting, omitting);
+        entering.start = (uint16_t)step;
+        omitting = omit(search, waiting, omitting);
+        const pron_script_slot *self = &search->graph->script.slots[slot];
+        leaving = DEAD;
+        for (uint32_t i = 0; i < self->reading_count; i++)
+            leaving = better(
+                leaving, advance_reading(search, self->first_reading + i, entering, row, &lowest));
+        if (lowest < best) {
+            best = lowest;
+            search->slots_reached = slot + 1;
+        }
+        if (leaving.cost < best_leaving) {
+            best_leaving = leaving.cost;
+            best_arrival = slot + 1;
+        }
+    }
+    search->best_cost = best;
+    link_arrivals(search, step, best_arrival);
+    widen_window(search);
+}
+
+int32_t pron_search_end(const pron_search *search, pron_visit *path) {
+    pron_token omitting = DEAD, waiting = DEAD;
+    for (uint32_t slot = search->low; slot <= search->end_slot; slot++) {
+        omitting = omit(search, waiting, omitting);
+        waiting = slot <= search->high ? ready(&search->junctions[slot]) : DEAD;
+    }
+    pron_token last = better(waiting, omitting);
+    if (last.cost == PRON_UNREACHED || !path || !search->links)
+        return last.cost;
+    for (uint32_t slot = search->first_slot; slot < search->end_slot; slot++)
+        path[slot] = (pron_visit){search->graph->script.slots[slot].first_reading, 0, 0};
+    for (uint32_t link = last.link; link != NO_LINK; link = search->links[link].previous)
+        path[search->links[link].slot] = search->links[link].visit;
+    return last.cost;
+}
+
+int32_t pron_search_run(pron_search *search, const pron_trellis *trellis, uint32_t first_slot,
+                        uint32_t end_slot, uint32_t start, uint32_t end, bool forced,
+                        pron_link *links, pron_visit *path) {
+    pron_search_begin(search, first_slot, end_slot, forced, links);
+    for (uint32_t step = start; step < end; step++)
+        pron_search_step(search, trellis, step);
+    return pron_search_end(search, path);
+}

@@ -1,0 +1,84 @@
+#include "api/model.h"
+
+#include "base/memory.h"
+
+#define OPEN_MARK 0x4E45504Fu
+/* Times are 16-bit counts of frames, and 32-bit counts of microseconds. */
+#define MOST_FRAMES_A_SECOND 200
+#define FEWEST_FRAMES_A_SECOND 20
+
+typedef char stages_fit_the_model[sizeof(pron_stages) <= sizeof(pron_model) ? 1 : -1];
+
+const pron_stages *pron_stages_of(const pron_model *model) {
+    const pron_stages *stages = (const pron_stages *)(const void *)model;
+    return stages && stages->open_mark == OPEN_MARK ? stages : NULL;
+}
+
+static bool open_description(pron_stages *stages, const pron_container *pack) {
+    pron_reader section = pron_section(pack, "META");
+    stages->description = (const char *)section.next;
+    return section.left && section.next[section.left - 1] == '\0';
+}
+
+static bool open_features(pron_feature_config *features, const pron_container *pack, bool simd) {
+    return pron_features_open(features, pack, simd) &&
+           features->window_samples >= features->frame_samples &&
+           features->sample_rate <= MOST_FRAMES_A_SECOND * features->frame_samples &&
+           features->sample_rate >= FEWEST_FRAMES_A_SECOND * features->frame_samples;
+}
+
+static bool open_judges(pron_stages *stages, const pron_container *pack) {
+    uint32_t phone_count = stages->inventory.phone_count;
+#ifndef PRON_NO_MEASURES
+    if (!pron_measures_open(&stages->measures, pack, &stages->inventory))
+        return false;
+#endif
+    stages->parameters = pron_parameters_open(pron_section(pack, "SCOR"));
+    return stages->parameters && pron_tone_open(&stages->tones, pack) &&
+           
+           pron_head_open(&stages->head, pack, phone_count) &&
+           !(stages->head.present && stages->inventory.syllable_count);
+}
+
+pron_error pron_model_open(pron_model *model, const void *bytes, size_t size, uint32_t flags) {
+    if (!model)
+        return PRON_ERROR_ARGUMENT;
+    pron_stages *stages = (pron_stages *)(void *)model;
+    memset(stages, 0, sizeof *stages);
+    if (!bytes || (flags & ~PRON_OPEN_PLAIN_C))
+        return PRON_ERROR_ARGUMENT;
+    bool simd = !(flags & PRON_OPEN_PLAIN_C);
+    pron_container pack;
+    pron_error error = pron_container_open(&pack, bytes, size);
+    if (error)
+        return error;
+    if (!open_description(stages, &pack) || !pron_inventory_open(&stages->inventory, &pack) ||
+        !pron_hmm_set_open(&stages->hmms, &pack, stages->inventory.phone_count) ||
+        !pron_lexicon_open(&stages->lexicon, &pack, &stages->inventory) ||
+        !open_features(&stages->features, &pack, simd) || !open_judges(stages, &pack))
+        return PRON_ERROR_PACK_INVALID;
+    error = pron_acoustic_open(&stages->acoustic, &pack, stages->features.feature_count, simd);
+    if (error)
+        return error;
+    if (stages->acoustic.emission_count != stages->hmms.emission_count)
+        return PRON_ERROR_PACK_INVALID;
+    stages->open_mark = OPEN_MARK;
+    return PRON_OK;
+}
+
+pron_error pron_model_get_info(const pron_model *model, pron_model_info *info) {
+    const pron_stages *stages = pron_stages_of(model);
+    if (!stages || !info)
+        return PRON_ERROR_ARGUMENT;
+    *info = (pron_model_info){
+        .description = stages->description,
+        .scorer = stages->acoustic.kind,
+        .kernels = stages->acoustic.kernels,
+        .sample_rate = stages->features.sample_rate,
+        .frame_values = PRON_FRAME_FEATURES + stages->features.feature_count,
+        .frame_samples = stages->features.frame_samples,
+        .phone_count = stages->inventory.phone_count - 1,
+        .syllable_count = stages->inventory.syllable_count,
+    };
+    return PRON_OK;
+}

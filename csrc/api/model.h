@@ -1,0 +1,28 @@
+/* What a pron_model holds: each stage's view of the pack. */
+#ifndef PRON_API_MODEL_H
+#define PRON_API_MODEL_H
+
+#include "acoustic/acoustic.h"
+#include "frontend/frontend.h"
+#include "measures/measures.h"
+#include "score/head.h"
+#include "text/text.h"
+
+typedef struct pron_stages {
+    uint32_t open_mark;
+    const char *description;
+    const pron_parameters *parameters;
+    pron_inventory inventory;
+    pron_hmm_set hmms;
+    pron_lexicon lexicon;
+    pron_feature_config features;
+    pron_acoustic_model acoustic;
+    pron_tone_model tones;
+    pron_head head;
+    pron_measure_model measures;
+} pron_stages;
+
+/* NULL unless the model is open. */
+const pron_stages *pron_stages_of(const pron_model *model);
+
+#endif

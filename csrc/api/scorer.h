@@ -1,0 +1,60 @@
+/* One recording's state, all of it inside the caller's arena. */
+#ifndef PRON_API_SCORER_H
+#define PRON_API_SCORER_H
+
+#include "align/boundaries.h"
+#include "api/model.h"
+#include "score/report.h"
+
+typedef enum pron_phase {
+    PRON_PHASE_BEGUN,
+    PRON_PHASE_SAMPLES,
+    PRON_PHASE_FEATURES,
+    PRON_PHASE_FINISHED
+} pron_phase;
+
+/* One allowed answer. Free speech has one too, filled in once it is recognised. */
+typedef struct pron_choice {
+    pron_strings text;
+    pron_graph graph;
+    pron_search search;
+    int32_t cost;
+} pron_choice;
+
+struct pron_scorer {
+    const pron_stages *stages;
+    pron_session *session;
+    pron_method method;
+    uint32_t want;
+    pron_phase phase;
+    uint32_t text_count; /* 0 for free speech */
+    uint32_t samples_left, max_frames, clipped_samples;
+    uint32_t speech_steps, quiet_steps; /* in all; since the last speech */
+    pron_progress progress;
+    pron_choice *choices;
+    pron_link *links;
+    int16_t *cepstra; /* for the measures */
+    pron_evidence evidence;
+
+    /* While audio arrives. */
+    pron_frontend *frontend;
+    pron_acoustic *acoustic;
+
+    /* Afterwards, in the same memory. */
+    pron_boundary_work boundaries;
+    pron_recogniser recogniser;
+    pron_report report;
+    pron_head_work head;
+    pron_measure_work *measures;
+    uint16_t *pitch_hz;
+    pron_pitch_range pitch_range;
+};
+
+/* The front end's sink. */
+void pron_scorer_take_frame(void *scorer, const int16_t *frame);
+/* Takes what the front end and the acoustic model still hold. */
+void pron_scorer_drain(pron_scorer *scorer);
+/* Sets the finished result's scores, by any parameters. */
+void pron_scorer_mark(pron_scorer *scorer, const pron_parameters *parameters);
+
+#endif

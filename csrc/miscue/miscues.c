@@ -1,0 +1,128 @@
+#include "miscue/miscues.h"
+
+#include "base/fixed.h"
+
+#define INSERTION_BREAK_MS 240
+#define LONGEST_REPEAT_WORDS 4
+#define LONGEST_REPEAT_MS 4000
+#define SHORTEST_HESITATION_MS 240
+
+static void recover(pron_evidence *evidence, pron_search *search, pron_link *links,
+                    uint32_t first_slot, uint32_t end_slot, uint32_t start, uint32_t end) {
+    uint32_t states = 0;
+    for (uint32_t slot = first_slot; slot < end_slot; slot++)
+        states += pron_reading_state_count(evidence->graph, evidence->path[slot].reading);
+    if (pron_speech_between(evidence, start, end) >= states)
+        pron_search_run(search, &evidence->trellis, first_slot, end_slot, start, end, true, links,
+                        evidence->path);
+}
+
+void pron_recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links) {
+    uint32_t slot_count = evidence->graph->script.slot_count, first_omitted = 0, gap_start = 0;
+    for (uint32_t slot = 0; slot <= slot_count; slot++) {
+        bool at_end = slot == slot_count;
+        if (!at_end && !evidence->path[slot].end)
+            continue;
+        if (first_omitted < slot)
+            recover(evidence, search, links, first_omitted, slot, gap_start,
+                    at_end ? evidence->trellis.step_count : evidence->path[slot].start);
+        first_omitted = slot + 1;
+        gap_start = at_end ? 0 : evidence->path[slot].end;
+    }
+}
+
+bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,
+                         pron_extra_speech *found) {
+    uint32_t longest_break = pron_ms_to_steps(evidence, INSERTION_BREAK_MS);
+    int32_t gain = 0;
+    for (uint32_t step = from; step < end; step++) {
+        pron_gap_step gap =
+            pron_gap_costs(&evidence->costs, pron_trellis_row(&evidence->trellis, step));
+        if (gap.silence == gap.anything)
+            continue;
+        if (gain && step - found->end >= longest_break) {
+            if (gain > evidence->costs.insertion)
+                return true;
+            gain = 0;
+        }
+        if (!gain)
+            found->start = (uint16_t)step;
+        found->end = (uint16_t)(step + 1);
+        gain += gap.silence - gap.anything;
+    }
+    return gain > evidence->costs.insertion;
+}
+
+/* Looks among the words just before and just after for a run that fits better than anything does.
+ */
+static bool find_repeat(const pron_evidence *evidence, pron_search *search, uint32_t next_word,
+                        pron_extra_speech *insertion) {
+    const pron_script *script = &evidence->graph->script;
+    uint32_t length = insertion->end - insertion->start;
+    if (length > pron_ms_to_steps(evidence, LONGEST_REPEAT_MS))
+        return false;
+    int32_t best = (int32_t)length * (evidence->costs.insertion_step + PRON_COSTS_PER_NAT / 2);
+    bool found = false;
+    for (int32_t reach = -LONGEST_REPEAT_WORDS; reach <= LONGEST_REPEAT_WORDS; reach++) {
+        int32_t first = (int32_t)next_word + pron_min(reach, 0),
+                end = (int32_t)next_word + pron_max(reach, 0);
+        if (reach == 0 || first < 0 || end > (int32_t)script->word_count)
+            continue;
+        const pron_script_word *last = &script->words[end - 1];
+        int32_t cost = pron_search_run(search, &evidence->trellis, script->words[first].first_slot,
+                                       last->first_slot + last->slot_count, insertion->start,
+                                       insertion->end, true, NULL, NULL);
+        if (cost < best) {
+            best = cost;
+            found = true;
+            insertion->first_word = (uint16_t)first;
+            insertion->end_word = (uint16_t)end;
+        }
+    }
+    return found;
+}
+
+/* A false start: what was heard begins as the next word does, and is no longer. */
+static bool begins_like(const pron_evidence *evidence, const pron_loop *heard, uint32_t word) {
+    const pron_script *script = &evidence->graph->script;
+    if (word == script->word_count || heard->count < 2)
+        return false;
+    const pron_script_word *self = &script->words[word];
+    uint32_t reading = evidence->path[self->first_slot].reading;
+    const uint8_t *phones = pron_reading_phones(script, reading);
+    uint32_t count = pron_reading_phone_count(script, reading);
+    return count >= 2 && heard->count <= count * self->slot_count &&
+           heard->phones[0] == phones[0] && heard->phones[1] == phones[1];
+}
+
+/* "uh", "um", "en": one sound held, with little else. */
+static bool is_hesitation(const pron_evidence *evidence, const pron_loop *heard,
+                          const pron_extra_speech *insertion) {
+    uint32_t length = insertion->end - insertion->start;
+    if (length < pron_ms_to_steps(evidence, SHORTEST_HESITATION_MS) || heard->count < 1 ||
+        heard->count > 3)
+        return false;
+    uint32_t first = pron_step_to_frame(evidence, insertion->start),
+             end = pron_step_to_frame(evidence, insertion->end), voiced = 0;
+    for (uint32_t frame = first; frame < end; frame++)
+        voiced += evidence->track.pitch_st_q8[frame] != 0;
+    bool starts_open = heard->count == 1 || evidence->inventory->phones[heard->phones[0]].is_vowel;
+    return starts_open && voiced * 4 >= (end - first) * 3;
+}
+
+void pron_classify_insertion(const pron_evidence *evidence, pron_search *search,
+                             pron_recogniser *recogniser, uint32_t next_word,
+                             pron_extra_speech *insertion) {
+    insertion->first_word = insertion->end_word = 0;
+    pron_recognise_phones(recogniser, evidence, insertion->start, insertion->end);
+    if (find_repeat(evidence, search, next_word, insertion))
+        insertion->kind = insertion->end_word - insertion->first_word == 1
+                              ? PRON_INSERTION_REPETITION
+                              : PRON_INSERTION_RESTART;
+    else if (begins_like(evidence, &recogniser->loop, next_word))
+        insertion->kind = PRON_INSERTION_RESTART;
+    else if (is_hesitation(evidence, &recogniser->loop, insertion))
+        insertion->kind = PRON_INSERTION_HESITATION;
+    else
+        insertion->kind = PRON_INSERTION_NONE;
+}

@@ -1,0 +1,24 @@
+/* Making sense of the speech that the search left between the slots. */
+#ifndef PRON_MISCUE_MISCUES_H
+#define PRON_MISCUE_MISCUES_H
+
+#include "miscue/recognise.h"
+
+typedef struct pron_extra_speech {
+    uint16_t start, end; /* steps */
+    pron_insertion kind;
+    uint16_t first_word, end_word; /* those said twice, for a repetition or a restart */
+} pron_extra_speech;
+
+/* Slots left out just where other speech was heard were attempted: aligns them to it. */
+void pron_recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links);
+
+/* Finds the next insertion in steps [from, end) of a gap. */
+bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,
+                         pron_extra_speech *found);
+/* Says what kind it is, given the word that follows it. Leaves its phones in the recogniser. */
+void pron_classify_insertion(const pron_evidence *evidence, pron_search *search,
+                             pron_recogniser *recogniser, uint32_t next_word,
+                             pron_extra_speech *insertion);
+
+#endif
