@@ -121,8 +121,7 @@ static bool say_guessed(pron_pass *pass, bool in_capitals) {
         pron_say_phones(pass, &reading);
         said = true;
     }
-    if (pron_last_word(pass))
-        pron_last_word(pass)->guessed = 1;
+    pron_mark_guessed(pass);
     return said;
 }
 

@@ -19,9 +19,15 @@ static uint32_t simplified(const pron_char *c) {
     return is_common ? PRON_FIRST_HANZI + ((c->fold[0] - 0x80u) << 8 | c->fold[1]) : c->code;
 }
 
+/* A lexicon that was cut down keeps its few characters among the words. */
 static uint32_t stored_hanzi(const pron_lexicon *lexicon, uint32_t code) {
     uint32_t index = code - PRON_FIRST_HANZI;
-    return index < lexicon->hanzi_count ? lexicon->hanzi[index] : RAREST << PRON_SOUND_BITS;
+    if (index < lexicon->hanzi_count)
+        return lexicon->hanzi[index];
+    uint8_t key[] = {PRON_KEY_HANZI, (uint8_t)(index >> 8), (uint8_t)index}, value[2];
+    if (index > UINT16_MAX || pron_lexicon_find(lexicon, key, 3, value, 2).size != 2)
+        return RAREST << PRON_SOUND_BITS;
+    return value[0] | (uint32_t)value[1] << 8;
 }
 
 static pron_match find_word(pron_pass *pass, const uint32_t *codes, uint32_t count) {

@@ -22,7 +22,14 @@ typedef enum pron_char_kind {
 } pron_char_kind;
 
 /* The first byte of keys that no text can spell. */
-enum { PRON_KEY_NUMBER = 1, PRON_KEY_SYMBOL, PRON_KEY_ONSET, PRON_KEY_CLITIC, PRON_KEY_SCALE };
+enum {
+    PRON_KEY_NUMBER = 1,
+    PRON_KEY_SYMBOL,
+    PRON_KEY_ONSET,
+    PRON_KEY_CLITIC,
+    PRON_KEY_SCALE,
+    PRON_KEY_HANZI
+};
 
 typedef struct pron_char {
     const uint8_t *fold; /* how keys spell it: lower case, simplified, narrow */

@@ -86,9 +86,9 @@ void pron_fail_word(pron_pass *pass, pron_error error) {
     pron_fail(pass, error, pass->word_start, pass->word_end);
 }
 
-pron_script_word *pron_last_word(const pron_pass *pass) {
-    const pron_script *script = pass->script;
-    return script->words && script->word_count ? &script->words[script->word_count - 1] : NULL;
+void pron_mark_guessed(pron_pass *pass) {
+    if (pass->script->words)
+        pass->script->words[pass->script->word_count - 1].guessed = 1;
 }
 
 void pron_add_word(pron_pass *pass, uint32_t start, uint32_t end) {

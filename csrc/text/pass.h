@@ -46,7 +46,6 @@ void pron_add_word(pron_pass *pass, uint32_t start, uint32_t end);
 void pron_add_slot(pron_pass *pass);
 void pron_add_reading(pron_pass *pass, uint32_t phone_count);
 void pron_add_syllable(pron_pass *pass, pron_script_syllable syllable, const uint8_t *phones);
-/* NULL while counting. */
-pron_script_word *pron_last_word(const pron_pass *pass);
+void pron_mark_guessed(pron_pass *pass);
 
 #endif

@@ -70,7 +70,9 @@ void pron_say_phones(pron_pass *pass, const pron_phones *reading) {
 }
 
 void pron_say_value(pron_pass *pass, uint32_t size) {
-    uint32_t at = 0;
+    uint32_t at = size && !pass->value[0]; /* a guess that was stored starts with 0 */
+    if (at)
+        pron_mark_guessed(pass);
     pron_add_slot(pass);
     do {
         pron_phones reading;

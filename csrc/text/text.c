@@ -12,9 +12,9 @@ static void check_encoding(pron_pass *pass) {
 }
 
 static void end_phrase(pron_pass *pass) {
-    pron_script_word *word = pron_last_word(pass);
-    if (word)
-        word->ends_phrase = 1;
+    pron_script *script = pass->script;
+    if (script->words && script->word_count)
+        script->words[script->word_count - 1].ends_phrase = 1;
     pass->previous_hanzi = 0;
 }
 

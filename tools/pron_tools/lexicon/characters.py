@@ -6,8 +6,8 @@ from enum import IntEnum
 from itertools import chain
 from typing import NamedTuple
 
-from pron_tools.lexicon.table import HANZI, key_of
-from pron_tools.pack.container import Sections, array, padded, words
+from pron_tools.lexicon.table import HANZI, key_of, text_of
+from pron_tools.pack.container import SectionReader, Sections, array, padded, words
 
 
 class Kind(IntEnum):
@@ -91,6 +91,12 @@ def symbol_code(symbol: str) -> int:
     return ord(SYMBOL_CODES.get(symbol, symbol))
 
 
+def spell(alphabet: Mapping[str, Character], text: str) -> str:
+    """As keys have it."""
+    found = ((c, alphabet.get(c, Character(Kind.UNKNOWN))) for c in text)
+    return "".join(folded or c for c, (kind, folded) in found if kind != Kind.IGNORED)
+
+
 def letters(codes: Iterable[int], fold: Callable[[str], str]) -> Alphabet:
     return {
         character: Character(Kind.LETTER, fold(character))
@@ -120,3 +126,16 @@ def encode_alphabet(alphabet: Mapping[str, Character]) -> Sections:
         last_kind = kind
     header = words(len(ranges), len(folds))
     return {"CHAR": header + array(ranges, "<u4") + array(starts, "<u2") + padded(bytes(folds))}
+
+
+def decode_alphabet(sections: Sections) -> Alphabet:
+    reader = SectionReader(sections["CHAR"])
+    count, fold_size = reader.words(2)
+    ranges, starts = reader.array("<u4", count).tolist(), reader.array("<u2", count).tolist()
+    folds = reader.array("u1", fold_size).tobytes()
+    alphabet: Alphabet = {}
+    for first, following, start in zip(ranges, ranges[1:], starts, strict=False):
+        if kind := Kind(first >> 4 & 15):
+            alphabet |= dict.fromkeys(map(chr, range(first >> 8, following >> 8)), Character(kind))
+            alphabet[chr(first >> 8)] = Character(kind, text_of(folds[start : start + first % 16]))
+    return alphabet

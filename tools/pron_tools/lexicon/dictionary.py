@@ -1,14 +1,11 @@
 """A user's pronouncing dictionary, in any script and with any phones."""
 
-import os
-import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, takewhile
 
 from pron_embedded import PronError
-from pron_embedded._tables import read_text_file
 from pron_tools.lexicon import characters
 from pron_tools.lexicon.characters import Character, Kind
 from pron_tools.lexicon.phones import MAX_READING_PHONES, PhoneCoder, join_readings
@@ -18,31 +15,10 @@ from pron_tools.pack.inventory import Inventory
 
 Entries = Mapping[str, Sequence[Sequence[str]]]
 
-_PAUSES = ("sil", "sp", "spn", "nsn")
 _BLOCK = 128
 _HANGUL = range(0xAC00, 0xD7A4)
 _MAX_ONSET = 4
 _LOANWORD_SHARE = 0.001  # clusters that start fewer words than this start no syllable
-
-
-def read_dictionary(path: str | os.PathLike[str]) -> dict[str, list[tuple[str, ...]]]:
-    """Lines of a word and its phones, as CMUdict, HTK, Kaldi and MFA write them."""
-    entries: dict[str, list[tuple[str, ...]]] = defaultdict(list)
-    for number, line in enumerate(read_text_file(path).splitlines(), 1):
-        fields = re.sub(r"^\s*(;;;|#).*|\s#\s.*", "", line).split()
-        if not fields:
-            continue
-        if len(fields) == 1:
-            raise PronError(f"{path}, line {number}: {fields[0]!r} has no phones")
-        phones = tuple(f for f in fields[1:] if not re.fullmatch(r"\[.*\]|\d*\.\d+|[01]", f))
-        while phones and phones[-1].lower() in _PAUSES:
-            phones = phones[:-1]
-        word = re.sub(r"\(\d+\)$", "", fields[0]).removeprefix("\\")
-        if phones and phones not in entries[word]:
-            entries[word].append(phones)
-    if not entries:
-        raise PronError(f"{path} has no words with phones")
-    return dict(entries)
 
 
 def _fold(character: str) -> str:
@@ -89,8 +65,7 @@ def dictionary_lexicon(inventory: Inventory, entries: Entries) -> Sections:
     alphabet, coder = _alphabet(entries), PhoneCoder(inventory)
     readings = defaultdict(list)
     for word, choices in entries.items():
-        spelled = ((c, alphabet[c]) for c in word if alphabet[c].kind != Kind.IGNORED)
-        key = key_of("".join(entry.folded or character for character, entry in spelled))
+        key = key_of(characters.spell(alphabet, word))
         if not 0 < len(key) <= MAX_KEY or not word.strip() or key[0] < ord(" "):
             raise PronError(f"the dictionary's word {word[:40]!r} is too long, or is no word")
         for phones in choices:

@@ -13,7 +13,7 @@ MAX_KEY = 96
 MAX_VALUE = 255
 HANZI = range(0x3400, 0xA000)
 # The first byte of keys that no text can spell.
-NUMBER, SYMBOL, ONSET, CLITIC, SCALE = range(1, 6)
+NUMBER, SYMBOL, ONSET, CLITIC, SCALE, SPARSE_HANZI = range(1, 7)
 
 _ENTRIES_PER_BLOCK = 32
 _LONG = 15
@@ -38,8 +38,14 @@ def key_of(folded: str) -> bytes:
     )
 
 
-def is_term(key: bytes) -> bool:
-    return key[0] <= SCALE
+def text_of(key: bytes) -> str:
+    codes, at = [], 0
+    while at < len(key):
+        size = 1 if key[at] < 0x80 else 2 if key[at] < 0xEC else 3
+        offset = (0, 0x8000 - HANZI.start, 0xEC0000)[size - 1]
+        codes.append(int.from_bytes(key[at : at + size], "big") - offset)
+        at += size
+    return "".join(map(chr, codes))
 
 
 def _field(content: bytes, before: bytes) -> bytes:

@@ -1,0 +1,47 @@
+"""`pron-tools subset`: a pack whose lexicon holds only a product's words."""
+
+import argparse
+from pathlib import Path
+
+from pron_embedded._packs import find_pack
+from pron_tools.lexicon.files import read_word_list
+from pron_tools.lexicon.subset import subset_lexicon
+from pron_tools.pack.container import (
+    decode_description,
+    encode_description,
+    read_pack,
+    write_pack,
+)
+
+_GUESSES_SHOWN = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pack", help="a pack's path, or a shipped pack's name")
+    parser.add_argument(
+        "words", type=Path, help="words or sentences: a text file, or a table with a text column"
+    )
+    parser.add_argument("-o", "--output", type=Path, required=True, help="the pack to write")
+    parser.add_argument(
+        "--keep-rules",
+        action="store_true",
+        help="guess English words outside the list instead of refusing them (160 KiB more)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    source = find_pack(arguments.pack)
+    sections, size_before = read_pack(source), source.stat().st_size
+    texts = read_word_list(arguments.words)
+    sections, words = subset_lexicon(sections, texts, arguments.keep_rules)
+    count = len({word.text.casefold() for word in words})
+    description = decode_description(sections) | {"lexicon": f"cut to {count} words"}
+    write_pack(arguments.output, sections | encode_description(description))
+    size = arguments.output.stat().st_size
+    print(
+        f"{arguments.output}: {count} words, {size / 1024:.0f} KiB (was {size_before / 1024:.0f})"
+    )
+    if guessed := sorted({word.text for word in words if word.guessed}):
+        shown = ", ".join(guessed[:_GUESSES_SHOWN]) + ", ..." * (len(guessed) > _GUESSES_SHOWN)
+        print(f"Not in the dictionary, so guessed: {shown}")
+        print("To give a word's reading, list it as word{PHONES}.")
