@@ -4,13 +4,12 @@
 
 #include "base/arena.h"
 #include "frontend/config.h"
+#include "pron.h"
 
 typedef struct pron_frontend pron_frontend;
 
-/* The frame is laid out as in frame.h, and lasts until the sink returns. */
-typedef void (*pron_frame_sink)(void *context, const int16_t *frame);
-
-/* NULL while the arena counts. The config must outlive the front end. */
+/* NULL while the arena counts. The config must outlive the front end. The sink gets frames laid out
+ * as in frame.h, which last until it returns. */
 pron_frontend *pron_frontend_create(const pron_feature_config *config, pron_arena *arena,
                                     pron_frame_sink sink, void *context);
 void pron_frontend_feed(pron_frontend *self, const int16_t *samples, size_t count);
