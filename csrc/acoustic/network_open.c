@@ -9,8 +9,8 @@
 #define MAX_SPAN 256
 #define MAX_STRIDE 8
 #define MAX_BIAS                                                                                   \
-    (INT32_MAX - PRON_MAX_WINDOW * 128 * 128) /* leaves room for the zero point too                \
-                                               */
+    (INT32_MAX - PRON_MAX_FILTER_INPUTS * 128 * 128) /* leaves room for the zero point too         \
+                                                      */
 
 static bool is_within(int64_t value, int32_t low, int32_t high) {
     return value >= low && value <= high;
@@ -47,7 +47,7 @@ static bool is_layer(const pron_network_model *model, uint32_t index) {
         return false;
     uint32_t span = (layer->taps - 1) * layer->dilation;
     return span < MAX_SPAN && layer->past <= span &&
-           layer->taps * pron_tensor_width(model, index) <= PRON_MAX_WINDOW &&
+           layer->taps * pron_tensor_width(model, index) <= PRON_MAX_FILTER_INPUTS &&
            is_range(layer->convolved) && (!layer->residual || is_sum(model, index));
 }
 

@@ -7,7 +7,7 @@
 
 #define PRON_INPUT_BLOCK 8
 #define PRON_OUTPUT_BLOCK 16
-#define PRON_MAX_WINDOW 8192
+#define PRON_MAX_FILTER_INPUTS 8192
 /* ADD works on its inputs times 2^20. */
 #define PRON_ADD_HEADROOM 20
 

@@ -6,7 +6,7 @@
 #include "check.h"
 
 #define OUTPUTS 32
-#define MAX_BIAS (INT32_MAX - PRON_MAX_WINDOW * 128 * 128)
+#define MAX_BIAS (INT32_MAX - PRON_MAX_FILTER_INPUTS * 128 * 128)
 
 static uint32_t seed = 1;
 
@@ -35,14 +35,15 @@ static void test_rounding_by_hand(void) {
 }
 
 static void test_convolve(pron_convolve *convolve) {
-    static int32_t weight_words[OUTPUTS * PRON_MAX_WINDOW / 4], input_words[PRON_MAX_WINDOW / 4];
-    static int32_t scratch[PRON_MAX_WINDOW / 2];
+    static int32_t weight_words[OUTPUTS * PRON_MAX_FILTER_INPUTS / 4],
+        input_words[PRON_MAX_FILTER_INPUTS / 4];
+    static int32_t scratch[PRON_MAX_FILTER_INPUTS / 2];
     int8_t *weights = (int8_t *)weight_words, *input = (int8_t *)input_words;
     int unsaturated = 0;
     for (uint32_t round = 0; round < 400; round++) {
         int32_t biases[OUTPUTS], multipliers[OUTPUTS];
         uint8_t shifts[OUTPUTS];
-        uint32_t count = round < 16 ? PRON_MAX_WINDOW : PRON_INPUT_BLOCK * (1 + round % 9);
+        uint32_t count = round < 16 ? PRON_MAX_FILTER_INPUTS : PRON_INPUT_BLOCK * (1 + round % 9);
         for (uint32_t index = 0; index < OUTPUTS * count; index++)
             weights[index] = (int8_t)pick(round % 4, -127, 127);
         for (uint32_t index = 0; index < count; index++)
