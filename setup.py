@@ -1,20 +1,70 @@
-"""Builds the C core into the Cython binding and the tools' probes."""
+"""Builds the C core into the Cython binding and the tools' probes.
 
+Where there is no C compiler, or PRON_NO_EXTENSION is set, the package installs without them, and
+loads the library that PRON_LIBRARY names instead.
+"""
+
+import os
+import tempfile
 from glob import glob
+from pathlib import Path
 
-from setuptools import Extension, setup
+from setuptools import Extension, find_namespace_packages, find_packages, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 CORE = sorted(glob("csrc/*/*.c"))
+INCLUDE = ["csrc", "csrc/include"]
+FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-fno-semantic-interposition"]
+
+
+class BuildWithCore(build_ext):
+    """Compiles the core once for both extensions."""
+
+    def has_compiler(self) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            source = Path(folder, "check.c")
+            source.write_text("#include <Python.h>\n")
+            try:
+                self.compiler.compile([str(source)], output_dir=folder)
+            except (CCompilerError, ExecError, PlatformError, OSError):
+                return False
+        return True
+
+    def build_extensions(self) -> None:
+        if not self.has_compiler():
+            self.warn("no C compiler or no Python headers: set PRON_LIBRARY to a libpron to score")
+            self.extensions = []
+            return
+        core = self.compiler.compile(
+            CORE, output_dir=self.build_temp, include_dirs=INCLUDE, extra_postargs=FLAGS
+        )
+        for extension in self.extensions:
+            extension.extra_objects = core
+        super().build_extensions()
 
 
 def extension(name: str, sources: list[str]) -> Extension:
-    return Extension(
-        name,
-        sources + CORE,
-        include_dirs=["csrc", "csrc/include"],
-        depends=glob("csrc/*/*.h"),
-        extra_compile_args=["-O3", "-g0"],
-    )
+    depends = CORE + sorted(glob("csrc/*/*.h") + glob("tools/probe/*.h"))
+    return Extension(name, sources, INCLUDE, depends=depends, extra_compile_args=FLAGS)
 
 
-setup(ext_modules=[extension("pron_tools._probe", sorted(glob("tools/probe/*.c")))])
+EXTENSIONS = [
+    extension("pron_embedded._native", ["pron_embedded/_native.pyx"]),
+    extension("pron_tools._probe", sorted(glob("tools/probe/*.c"))),
+]
+
+setup(
+    packages=[
+        *find_namespace_packages(include=["pron_embedded", "pron_embedded.*"], exclude=["*__"]),
+        *find_packages("tools"),
+        "pron_embedded.packs",
+    ],
+    package_dir={
+        "pron_embedded": "pron_embedded",
+        "pron_embedded.packs": "firmware_models",
+        "pron_tools": "tools/pron_tools",
+    },
+    ext_modules=[] if os.environ.get("PRON_NO_EXTENSION") else EXTENSIONS,
+    cmdclass={"build_ext": BuildWithCore},
+)

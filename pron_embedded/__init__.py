@@ -1,5 +1,39 @@
 """Offline pronunciation scoring for Mandarin and English."""
 
 from pron_embedded._errors import PronError
+from pron_embedded._results import (
+    Measures,
+    ModelInfo,
+    NormalisedGop,
+    Phone,
+    Progress,
+    Result,
+    SessionSummary,
+    Stress,
+    Syllable,
+    Tone,
+    Word,
+)
+from pron_embedded._scorer import Scorer
+from pron_embedded._session import Session
+from pron_embedded._stream import Stream
 
-__all__ = ["PronError"]
+__version__ = "0.1.0"
+
+__all__ = [
+    "Measures",
+    "ModelInfo",
+    "NormalisedGop",
+    "Phone",
+    "Progress",
+    "PronError",
+    "Result",
+    "Scorer",
+    "Session",
+    "SessionSummary",
+    "Stream",
+    "Stress",
+    "Syllable",
+    "Tone",
+    "Word",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from pron_embedded._cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,51 @@
+"""A live attempt, which ends by itself."""
+
+from pron_embedded._request import Text
+from pron_embedded._results import Progress, Result
+from pron_embedded._samples import MAX_SECONDS, Pcm
+from pron_embedded._scorer import Scorer
+from pron_embedded._session import Session
+
+WAIT_SECONDS = 10
+_FREE_SPEECH_SECONDS = 60
+
+
+def _speaking_seconds(text: Text) -> float:
+    """Enough for the slowest reader, and still an end in a room that never falls quiet."""
+    if text is None:
+        return _FREE_SPEECH_SECONDS
+    texts = [text] if isinstance(text, str) else text
+    return 10 + 0.5 * max((len(one.encode(errors="replace")) for one in texts), default=0)
+
+
+class Attempt:
+    """Ends when the speaker has finished, has not begun in time, or has run out of time."""
+
+    def __init__(
+        self,
+        scorer: Scorer,
+        text: Text,
+        rate: int,
+        session: Session,
+        *,
+        wait_seconds: float = WAIT_SECONDS,
+        max_seconds: float = MAX_SECONDS,
+        pitch: bool = False,
+    ) -> None:
+        seconds = min(wait_seconds + _speaking_seconds(text), max_seconds)
+        self._stream = scorer.stream(
+            text, sample_rate=rate, max_seconds=seconds, pitch=pitch, session=session
+        )
+        self._samples_left = int(seconds * rate) - 1
+        self._wait_left = wait_seconds * rate
+
+    def feed(self, chunk: Pcm) -> Progress:
+        chunk = chunk[: self._samples_left]
+        progress = self._stream.feed(chunk)
+        self._samples_left -= len(chunk)
+        self._wait_left -= len(chunk)
+        given_up = self._samples_left == 0 or (self._wait_left <= 0 and not progress.started)
+        return Progress(progress.word, progress.started, progress.finished or given_up)
+
+    def finish(self) -> Result:
+        return self._stream.finish()

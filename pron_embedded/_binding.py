@@ -1,0 +1,69 @@
+"""What both bindings offer, and the choice between them."""
+
+import importlib
+import os
+import sys
+from typing import Any, Protocol, cast
+
+from pron_embedded._errors import PronError
+from pron_embedded._samples import Pcm
+
+
+class CoreError(PronError):
+    """A `pron_error`. `fault` is the index of the text at fault, and the start and size in it."""
+
+    def __init__(self, code: int, message: str, fault: tuple[int, int, int] | None) -> None:
+        super().__init__(message)
+        self.code, self.fault = code, fault
+
+
+class Run(Protocol):
+    """One recording being scored, by one thread at a time."""
+
+    def feed(self, pcm: Pcm) -> None: ...
+    def feed_features(self, frames: Pcm) -> None: ...
+    def progress(self) -> tuple[int, int, int]: ...
+    def finish(self) -> bytes: ...
+
+
+class Model(Protocol):
+    def info(self) -> dict[str, Any]: ...
+    def new_session(self) -> bytearray: ...
+    def summarize(self, session: bytearray) -> bytes: ...
+    def normalise_gop(self, tokens: bytes) -> dict[str, int]: ...
+    def extract(self, pcm: Pcm) -> bytes: ...
+    def begin(
+        self,
+        texts: list[bytes],
+        max_audio_ms: int,
+        method: int,
+        want: int,
+        session: bytearray | None,
+    ) -> Run: ...
+
+
+def _native() -> Any:
+    try:
+        return importlib.import_module("pron_embedded._native")
+    except ModuleNotFoundError:
+        import pkgutil
+
+        # In a checkout, the source folder hides an installed copy, which has the extension.
+        package = sys.modules["pron_embedded"]
+        package.__path__ = pkgutil.extend_path(package.__path__, package.__name__)
+    try:
+        return importlib.import_module("pron_embedded._native")
+    except ModuleNotFoundError:
+        raise PronError(
+            "the C core is not built: install a C compiler and the Python headers and then this "
+            "package again, or set PRON_LIBRARY to a libpron built for this machine"
+        ) from None
+
+
+def open_model(pack: bytes, flags: int) -> tuple[Model, str]:
+    """The open model, and the name of the binding that holds it."""
+    if library := os.environ.get("PRON_LIBRARY"):
+        from pron_embedded import _library
+
+        return _library.Model(library, pack, flags), "cffi"
+    return cast(Model, _native().Model(pack, flags)), "cython"

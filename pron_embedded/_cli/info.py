@@ -1,0 +1,45 @@
+"""Describe the shipped packs, or one pack."""
+
+import argparse
+from typing import Any
+
+from pron_embedded import ModelInfo, Scorer
+from pron_embedded._cli.terminal import columns, json_line, paint, printable
+from pron_embedded._packs import shipped_packs
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("pack", nargs="?", metavar="PACK", help="a file, or a shipped pack's name")
+    parser.add_argument("--json", action="store_true", help="print one JSON line a pack")
+
+
+def _values(value: Any) -> list[str]:
+    if isinstance(value, dict):
+        return [f"{name}: {item}" for name, item in value.items()]
+    return [str(item) for item in value] if isinstance(value, list) else [str(value)]
+
+
+def _lines(info: ModelInfo) -> list[str]:
+    syllables = f", {info.syllable_count} syllables" if info.syllable_count else ""
+    facts = {
+        "file": f"{info.path} ({info.size / 1024:.0f} KiB)",
+        "model": f"{info.scorer}, {info.phone_count} phones{syllables}, {info.sample_rate} Hz",
+        "core": f"{info.kernels} kernels, {info.binding} binding",
+    }
+    fields = [*info.description.items(), *facts.items()]
+    rows = [
+        ["", paint("" if index else name, "dim"), printable(line)]
+        for name, value in fields
+        if name != "name"
+        for index, line in enumerate(_values(value))
+    ]
+    return [paint(str(info.description.get("name", info.path)), "bold"), *columns(rows)]
+
+
+def run(arguments: argparse.Namespace) -> None:
+    packs = [arguments.pack] if arguments.pack is not None else shipped_packs()
+    infos = [Scorer(pack).info for pack in packs]
+    if arguments.json:
+        print("\n".join(json_line(info.to_dict()) for info in infos))
+    else:
+        print("\n\n".join("\n".join(_lines(info)) for info in infos))

@@ -1,0 +1,60 @@
+"""Options that several verbs share."""
+
+import argparse
+from collections.abc import Callable
+from pathlib import Path
+
+from pron_embedded import PronError, Scorer, Session
+from pron_embedded._scorers import Scorers
+
+
+def whole_number(low: int, high: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not low <= int(text) <= high:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a number from {low} to {high}")
+        return int(text)
+
+    return parse
+
+
+def add_pack_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--lang", help="zh or en (default: zh for hanzi or toned pinyin, otherwise en)"
+    )
+    parser.add_argument("--model", metavar="PACK", help="a pack's file, or a shipped pack's name")
+
+
+def add_text_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "text", nargs="*", metavar="TEXT", help="what is read; with none, free speech in --lang"
+    )
+    parser.add_argument(
+        "--choices", nargs="+", metavar="ANSWER", help="allowed answers, in place of TEXT"
+    )
+    parser.add_argument(
+        "--session", type=Path, metavar="FILE", help="one learner's session, made or updated"
+    )
+
+
+def open_scorers(arguments: argparse.Namespace) -> Scorers:
+    if arguments.model is None:
+        return Scorers(arguments.lang and Scorers().pick(None, arguments.lang).info.path)
+    scorers = Scorers(arguments.model)
+    language = scorers.pick(None).info.description.get("language")
+    if arguments.lang not in (None, language):
+        raise PronError(f"{arguments.model} is a pack for {language}, not for {arguments.lang}")
+    return scorers
+
+
+def text_of(arguments: argparse.Namespace) -> str | list[str] | None:
+    if arguments.text and arguments.choices:
+        raise PronError("give TEXT or --choices, not both")
+    if arguments.text:
+        return " ".join(arguments.text)
+    if not (arguments.choices or arguments.lang or arguments.model):
+        raise PronError("give the text that is read, or --lang to score free speech")
+    return arguments.choices or None
+
+
+def open_session(scorer: Scorer, path: Path | None) -> Session:
+    return scorer.session(path if path is not None and path.exists() else None)

@@ -1,0 +1,129 @@
+"""Score a recording against its text, or a batch of recordings."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+from typing import Any
+
+from pron_embedded import PronError
+from pron_embedded._audio import HEAD_BYTES, load_audio, looks_encoded
+from pron_embedded._cli import options
+from pron_embedded._cli.report import result_lines, summary_lines
+from pron_embedded._cli.terminal import json_line
+from pron_embedded._feedback.units import language_of
+from pron_embedded._request import METHODS
+
+_RAW_RATE = 16000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "audio", nargs="?", metavar="AUDIO", help="WAV, FLAC, MP3 or Ogg; - for standard input"
+    )
+    options.add_text_options(parser)
+    parser.add_argument("--text-file", type=Path, metavar="FILE", help="read TEXT from a file")
+    options.add_pack_options(parser)
+    add = parser.add_argument
+    add("--rate", type=int, metavar="HZ", help=f"of raw 16-bit mono audio (default: {_RAW_RATE})")
+    add("--method", choices=METHODS, default="default", help="rank: the published rank formula")
+    add("--measures", action="store_true", help="add the classic measures")
+    add("--pitch", action="store_true", help="add the pitch curve to the JSON")
+    add("--json", action="store_true", help="print one JSON line a recording")
+    add("--batch", type=Path, metavar="LIST", help="a Kaldi directory, or a table: audio, text")
+    add("--jobs", type=options.whole_number(1, 256), default=1, metavar="N", help="batch threads")
+    add("--csv", type=Path, metavar="FILE", help="write a table with a row a recording")
+    add("--plot", type=Path, metavar="FILE", help="draw the result; a folder with --batch")
+    add("--textgrid", type=Path, metavar="FILE", help="write for Praat; a folder with --batch")
+
+
+class _Replayed(io.RawIOBase):
+    """Standard input, with the bytes that were looked at put back."""
+
+    def __init__(self, head: bytes) -> None:
+        self._head = io.BytesIO(head)
+
+    def read(self, size: int = -1, /) -> bytes:
+        return self._head.read(size) or sys.stdin.buffer.read(size)
+
+
+def _standard_input(rate: int | None) -> tuple[Any, int | None]:
+    if sys.stdin is None or sys.stdin.isatty():
+        raise PronError("- reads audio from standard input, but nothing is piped in")
+    head = sys.stdin.buffer.read(HEAD_BYTES)
+    if rate is None and head and not looks_encoded(head):
+        rate = _RAW_RATE
+        print(f"pron: no header, so reading 16-bit mono at {rate} Hz (--rate)", file=sys.stderr)
+    return _Replayed(head), rate
+
+
+def _text(arguments: argparse.Namespace) -> str | list[str] | None:
+    if arguments.text_file is None:
+        return options.text_of(arguments)
+    if arguments.text or arguments.choices:
+        raise PronError("--text-file takes the place of TEXT and --choices")
+    from pron_embedded._tables import read_text_file
+
+    return read_text_file(arguments.text_file).strip()
+
+
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    inputs = [arguments.audio, arguments.batch, arguments.text_file, arguments.model]
+    taken = [Path(path).resolve() for path in inputs if path]
+    for name in ("csv", "plot", "textgrid", "session"):
+        path = getattr(arguments, name)
+        if path is None or path.is_dir():
+            continue
+        if path.resolve() in taken:
+            raise PronError(f"--{name} would overwrite {path}, which this command also uses")
+        taken.append(path.resolve())
+    if arguments.plot:
+        import matplotlib  # noqa: F401 (fail before the work, not after)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if (arguments.audio is None) == (arguments.batch is None):
+        raise PronError("give AUDIO and TEXT, or else --batch (see pron score --help)")
+    _check_outputs(arguments)
+    if arguments.batch:
+        from pron_embedded._cli.batch import run_batch
+
+        return run_batch(arguments)
+
+    text = _text(arguments)
+    scorer = options.open_scorers(arguments).pick(text)
+    rate, language = scorer.info.sample_rate, language_of(scorer.info)
+    if arguments.audio == "-":
+        source, raw_rate = _standard_input(arguments.rate)
+        pcm = load_audio(source, rate, sample_rate=raw_rate, name="standard input")
+    else:
+        pcm = load_audio(arguments.audio, rate, sample_rate=arguments.rate)
+    session = arguments.session and options.open_session(scorer, arguments.session)
+    result = scorer.score(
+        pcm,
+        text,
+        sample_rate=rate,
+        method=arguments.method,
+        measures=arguments.measures,
+        pitch=arguments.pitch or arguments.plot is not None,
+        session=session,
+    )
+
+    if arguments.json:
+        print(json_line(result.to_dict()))
+    else:
+        summary = summary_lines(session.summary(), language) if session else []
+        print("\n".join(result_lines(result, language) + summary))
+    if session:
+        session.save(arguments.session)
+    if arguments.plot or arguments.textgrid or arguments.csv:
+        from pron_embedded._exports import plot, spreadsheet, textgrid
+
+        if arguments.textgrid:
+            textgrid.write(arguments.textgrid, result)
+        if arguments.csv:
+            row = spreadsheet.row(Path(arguments.audio).stem, arguments.audio, result, language)
+            spreadsheet.write(arguments.csv, [row])
+        if arguments.plot:
+            plot.write(arguments.plot, result, language, pcm, rate)
+    return 0

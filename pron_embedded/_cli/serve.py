@@ -1,0 +1,85 @@
+"""Run the kiosk page and the HTTP API."""
+
+import argparse
+import logging
+import os
+import signal
+import socket
+import sys
+from pathlib import Path
+
+import waitress
+
+from pron_embedded import PronError
+from pron_embedded._cli import options
+from pron_embedded._feedback.units import language_of
+from pron_embedded._kiosk.app import create_app
+from pron_embedded._kiosk.station import Station
+from pron_embedded._lessons import SHIPPED_LESSONS, Lesson, load_lesson
+from pron_embedded._samples import MAX_SECONDS
+from pron_embedded._scorers import Scorers
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add, number = parser.add_argument, options.whole_number
+    add("--host", default="127.0.0.1", help="default: %(default)s, this machine only")
+    add("--port", type=number(0, 65535), default=8000, help="default: %(default)s; 0 picks one")
+    add("--lesson", action="append", metavar="FILE", help="may be repeated; default: those shipped")
+    options.add_pack_options(parser)
+    add("--keep-audio", type=Path, metavar="FOLDER", help="save each recording with its result")
+    add("--max-seconds", type=number(1, MAX_SECONDS), default=60, metavar="N", help="default: 60")
+    add("--max-megabytes", type=number(1, 256), default=16, metavar="N", help="default: 16")
+
+
+def _lessons(arguments: argparse.Namespace, scorers: Scorers) -> list[Lesson]:
+    if arguments.lesson:
+        return [load_lesson(path, scorers) for path in arguments.lesson]
+    only = language_of(scorers.pick(None).info) if arguments.lang or arguments.model else None
+    lessons = []
+    for name, language in SHIPPED_LESSONS.items():
+        if only in (None, language):
+            try:
+                lessons.append(load_lesson(name, scorers))
+            except PronError as error:  # a pack cut to a word list lacks the lesson's words
+                print(f"pron: leaving out the {name} lesson: {error}", file=sys.stderr)
+    return lessons
+
+
+def _check_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise PronError(f"cannot keep audio in {folder}: {error.strerror}") from error
+    if not os.access(folder, os.W_OK):
+        raise PronError(f"cannot keep audio in {folder}: it is read-only")
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family)
+    except (OSError, TypeError) as error:
+        raise PronError(f"cannot listen on {host}, port {port}: {error}") from error
+
+
+def run(arguments: argparse.Namespace) -> None:
+    scorers = options.open_scorers(arguments)
+    if arguments.keep_audio:
+        _check_folder(arguments.keep_audio)
+    lessons = _lessons(arguments, scorers)
+    station = Station(scorers, lessons, arguments.max_seconds, arguments.keep_audio)
+    max_bytes = arguments.max_megabytes << 20
+    listener = _listen(arguments.host, arguments.port)
+    server = waitress.create_server(
+        create_app(station, max_bytes),
+        sockets=[listener],
+        threads=4,
+        connection_limit=200,
+        # Waitress hangs up on a larger body. Below this, the app can answer with the reason.
+        max_request_body_size=8 * max_bytes,
+    )
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a queue is how load is held
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    host, port = listener.getsockname()[:2]
+    print(f"Serving on http://{f'[{host}]' if ':' in host else host}:{port}/", flush=True)
+    server.run()

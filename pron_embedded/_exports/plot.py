@@ -1,0 +1,112 @@
+"""A picture of one result: the waveform, the pitch, and the scored segments."""
+
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pron_embedded._atomic import atomic_path
+from pron_embedded._errors import PronError
+from pron_embedded._feedback.notation import phone_label
+from pron_embedded._feedback.units import MARKS, Unit, units, verdict_of
+from pron_embedded._packs import HANZI
+from pron_embedded._results import Result
+from pron_embedded._samples import FULL_SCALE, Pcm
+
+_COLOURS = {"good": "#bfe5c9", "medium": "#fbe3a1", "bad": "#f6b8b2", "inserted": "#d5d9e8"}
+_HANZI_FONTS = (
+    "Noto Sans CJK SC",
+    "Noto Sans CJK JP",
+    "Source Han Sans SC",
+    "WenQuanYi Micro Hei",
+    "WenQuanYi Zen Hei",
+    "PingFang SC",
+    "Microsoft YaHei",
+)
+_FORMATS = (".png", ".svg", ".pdf")
+_WAVEFORM_POINTS = 4000
+
+
+def _hanzi_fonts() -> list[str]:
+    from matplotlib import font_manager
+
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    return [name for name in _HANZI_FONTS if name in installed][:1]
+
+
+def _draw_waveform(axes: Any, pcm: Pcm, rate: int) -> None:
+    if len(pcm):
+        starts = np.arange(0, len(pcm), max(len(pcm) // _WAVEFORM_POINTS, 1))
+        low, high = (end.reduceat(pcm, starts) / FULL_SCALE for end in (np.minimum, np.maximum))
+        axes.fill_between(starts / rate, low, high, color="#33415c", linewidth=0.4, zorder=2)
+    axes.set_ylabel("waveform")
+
+
+def _draw_pitch(axes: Any, result: Result) -> None:
+    if result.pitch is not None:
+        hz = np.array(result.pitch.hz, float)
+        times = result.pitch.start + result.pitch.step * np.arange(len(hz))
+        axes.plot(times, np.where(hz > 0, hz, np.nan), color="#1f5fbf", linewidth=2)
+    axes.set_ylabel("pitch (Hz)")
+
+
+def _draw_segment(axes: Any, row: int, part: Any, verdict: str, text: str, size: int) -> None:
+    length, colour = part.end - part.start, _COLOURS[verdict]
+    axes.barh(row, length, 0.96, part.start, color=colour, edgecolor="white")
+    axes.text(part.start + length / 2, row, text, ha="center", va="center", size=size)
+
+
+def _caption(unit: Unit, with_hanzi: bool) -> str:
+    names = [unit.label]
+    if HANZI.search(unit.label):
+        names = [unit.label, unit.expected] if with_hanzi else [unit.expected]
+    score = "" if unit.score is None else f" {unit.score:.0f}"
+    return f"{' '.join(names)}\n{MARKS[unit.verdict]}{score}"
+
+
+def _draw(result: Result, language: str, pcm: Pcm, rate: int, with_hanzi: bool) -> Any:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(min(max(9, 4.5 * result.duration), 200), 5.5), layout="constrained")
+    waveform, pitch, tiers = figure.subplots(3, sharex=True, height_ratios=[3, 3, 2.6])
+    _draw_waveform(waveform, pcm, rate)
+    _draw_pitch(pitch, result)
+    found = units(result, language) if result.status == "ok" else []
+    for unit in found:
+        if unit.start is not None:
+            _draw_segment(tiers, 1, unit, unit.verdict, _caption(unit, with_hanzi), 11)
+            for axes in (waveform, pitch):
+                colours = {"facecolor": _COLOURS[unit.verdict], "edgecolor": "white"}
+                axes.axvspan(unit.start, unit.end, alpha=0.45, zorder=0, **colours)
+    for syllable in (syllable for word in result.words if found for syllable in word.syllables):
+        stress = syllable.stress.expected if syllable.stress else None
+        for phone in syllable.phones:
+            if phone.start is not None:
+                text = f"{phone_label(language, phone.text, stress)}\n{phone.score:.0f}"
+                _draw_segment(tiers, 0, phone, verdict_of(phone.score), text, 8)
+    tiers.set_yticks([0, 1], ["sounds", "syllables" if language == "zh" else "words"])
+    tiers.set(xlabel="seconds", xlim=(0, max(result.duration, 0.01)), ylim=(-0.5, 1.5))
+
+    text = result.text or ""
+    if HANZI.search(text) and not with_hanzi:
+        text = " ".join(unit.expected for unit in found)
+    verdict = result.grade if result.status == "ok" else result.status
+    title = f"{' '.join(text.split())[:80]}   {result.score:.0f} {verdict}"
+    if omitted := [unit.expected or unit.label for unit in found if unit.verdict == "omitted"]:
+        title += f"   omitted: {' '.join(omitted)[:40]}"
+    waveform.set_title(title, loc="left", size=14)
+    return figure
+
+
+def write(path: Path, result: Result, language: str, pcm: Pcm, rate: int) -> None:
+    """Pinyin stands in for the hanzi where no font has them."""
+    import matplotlib
+
+    if path.suffix.lower() not in _FORMATS:
+        raise PronError(f"cannot draw {path}: its name must end in {', '.join(_FORMATS)}")
+    fonts = _hanzi_fonts()
+    style: Any = {"font.family": ["DejaVu Sans", *fonts], "text.parse_math": False}
+    with matplotlib.rc_context(style), warnings.catch_warnings(), atomic_path(path) as scratch:
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        _draw(result, language, pcm, rate, bool(fonts)).savefig(scratch, dpi=110)

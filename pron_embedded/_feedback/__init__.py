@@ -1,0 +1,1 @@
+"""Results put into words for learners. Nothing here changes a score."""

@@ -1,0 +1,1 @@
+"""`pron serve`: the HTTP API, and the page with the routes that only it uses."""

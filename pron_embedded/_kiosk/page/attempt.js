@@ -1,0 +1,50 @@
+// One attempt: the microphone streams to the station, which says when the speaker has finished.
+
+import { openMicrophone, sampleRate, toBuffer } from "./sound.js";
+import { asLearner } from "./station.js";
+
+const SEND_EVERY_MS = 150;
+const DEAD_MICROPHONE_MS = 5000;
+
+function fields(item) {
+  const form = new URLSearchParams(item.answers.map((answer) => ["choices", answer]));
+  if (!item.answers.length) form.set("text", item.text);
+  if (item.lang) form.set("lang", item.lang);
+  form.set("rate", sampleRate());
+  return form;
+}
+
+// From 0 at -60 dB to 1 at full scale.
+function level(block) {
+  const peak = block.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1);
+  return Math.max(0, 1 + Math.log10(peak / 32768) / 3);
+}
+
+// Ends early once `signal` is aborted. Gives the station's outcome, with the recording.
+export async function attempt(item, signal, onLevel) {
+  await asLearner("POST", "begin", fields(item));
+  const blocks = [];
+  let sent = 0;
+  let lastHeard = Infinity;
+  const closeMicrophone = await openMicrophone((block) => {
+    blocks.push(block);
+    lastHeard = performance.now();
+    onLevel(level(block));
+  });
+  lastHeard = performance.now();
+  try {
+    for (let finished = false; !finished; ) {
+      await new Promise((resolve) => setTimeout(resolve, SEND_EVERY_MS));
+      if (performance.now() - lastHeard > DEAD_MICROPHONE_MS) {
+        throw new Error("The microphone gives no sound. Is it plugged in?");
+      }
+      const chunk = new Blob(blocks.slice(sent));
+      const isLast = signal.aborted;
+      sent = blocks.length;
+      finished = (await asLearner("POST", "feed", chunk)).finished || isLast;
+    }
+  } finally {
+    closeMicrophone();
+  }
+  return { ...(await asLearner("POST", "finish")), audio: toBuffer(blocks.slice(0, sent)) };
+}

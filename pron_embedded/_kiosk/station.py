@@ -1,0 +1,93 @@
+"""What a running station holds: packs, lessons, and the learners who are using it."""
+
+import io
+import json
+import secrets
+import threading
+import time
+import wave
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from werkzeug.exceptions import InternalServerError, NotFound
+
+from pron_embedded._atomic import write_atomically
+from pron_embedded._attempt import Attempt
+from pron_embedded._errors import PronError
+from pron_embedded._lessons import Lesson
+from pron_embedded._results import Result
+from pron_embedded._samples import Pcm
+from pron_embedded._scorer import Scorer
+from pron_embedded._scorers import Scorers
+from pron_embedded._session import Session
+
+MAX_LEARNERS = 256
+
+
+@dataclass
+class Recording:
+    """An attempt that is under way on the page."""
+
+    attempt: Attempt
+    scorer: Scorer
+    rate: int
+    kept: list[Pcm] = field(default_factory=list)
+
+
+@dataclass
+class Learner:
+    sessions: dict[Scorer, Session] = field(default_factory=dict)
+    recording: Recording | None = None
+
+    def session(self, scorer: Scorer) -> Session:
+        return self.sessions.setdefault(scorer, scorer.session())
+
+
+def wav_bytes(pcm: Pcm, rate: int) -> bytes:
+    content = io.BytesIO()
+    with wave.open(content, "wb") as file:
+        file.setparams((1, 2, rate, len(pcm), "NONE", ""))
+        file.writeframes(pcm.tobytes())
+    return content.getvalue()
+
+
+class Station:
+    def __init__(
+        self, scorers: Scorers, lessons: list[Lesson], max_seconds: int, audio_folder: Path | None
+    ) -> None:
+        self.scorers, self.lessons = scorers, lessons
+        self.max_seconds, self.audio_folder = max_seconds, audio_folder
+        self._learners: OrderedDict[str, Learner] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def add_learner(self) -> str:
+        """When there are too many, the one who has been away longest is forgotten."""
+        key = secrets.token_urlsafe(16)
+        with self._lock:
+            self._learners[key] = Learner()
+            if len(self._learners) > MAX_LEARNERS:
+                self._learners.popitem(last=False)
+        return key
+
+    def learner(self, key: str) -> Learner:
+        with self._lock:
+            if key not in self._learners:
+                raise NotFound("no such session: POST /v1/sessions makes one")
+            self._learners.move_to_end(key)
+            return self._learners[key]
+
+    def forget_learner(self, key: str) -> None:
+        with self._lock:
+            self._learners.pop(key, None)
+
+    def keep(self, pcm: Pcm, rate: int, result: Result) -> None:
+        if self.audio_folder is None:
+            return
+        stem = self.audio_folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{secrets.token_hex(4)}"
+        try:
+            write_atomically(f"{stem}.wav", wav_bytes(pcm, rate))
+            content = json.dumps(result.to_dict(), ensure_ascii=False)
+            write_atomically(f"{stem}.json", content.encode())
+        except PronError as error:
+            raise InternalServerError("the station cannot save the recording") from error

@@ -1,0 +1,217 @@
+"""Typed results, field for field as the core's JSON. Scores are 0 to 100 and times in seconds."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal, TypeVar
+
+_R = TypeVar("_R", bound="Record")
+
+
+class Record:
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    _parts: ClassVar[dict[str, type["Record"]]] = {}
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain dictionaries and lists, as `--json` prints them."""
+        return {name: _plain(getattr(self, name)) for name in self.__dataclass_fields__}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return value.to_dict() if isinstance(value, Record) else value
+
+
+def from_dict(kind: type[_R], values: dict[str, Any]) -> _R:
+    """Fields that a newer library adds are left out."""
+    fields = {name: values[name] for name in kind.__dataclass_fields__}
+    for name, part in kind._parts.items():
+        if isinstance(value := fields[name], list):
+            fields[name] = [from_dict(part, item) for item in value]
+        elif value is not None:
+            fields[name] = from_dict(part, value)
+    return kind(**fields)
+
+
+@dataclass(frozen=True)
+class Phone(Record):
+    text: str
+    start: float | None
+    end: float | None
+    score: float
+    rank: int | None
+    heard: str | None
+
+
+@dataclass(frozen=True)
+class Tone(Record):
+    """Tones are 1 to 4, and 5 for the neutral one. `expected` is after sandhi."""
+
+    expected: int | None
+    heard: int | None
+    rank: int | None
+    score: float | None
+
+
+@dataclass(frozen=True)
+class Stress(Record):
+    """0 is none, 1 primary and 2 secondary."""
+
+    expected: int | None
+    heard: int | None
+
+
+@dataclass(frozen=True)
+class Syllable(Record):
+    text: str
+    start: float | None
+    end: float | None
+    score: float
+    rank: int | None
+    heard: str | None
+    mispronounced: bool
+    wrong_tone: bool
+    tone: Tone | None
+    stress: Stress | None
+    phones: list[Phone]
+
+    _parts = {"tone": Tone, "stress": Stress, "phones": Phone}
+
+
+@dataclass(frozen=True)
+class Word(Record):
+    text: str
+    start: float | None
+    end: float | None
+    score: float | None
+    error: Literal["mispronounced", "omitted", "inserted"] | None
+    insertion: Literal["repetition", "restart", "hesitation"] | None
+    stress_score: float | None
+    stress_error: Literal["wrong_syllable", "swapped", "not_distinct", "on_unstressed"] | None
+    guessed: bool
+    syllables: list[Syllable]
+
+    _parts = {"syllables": Syllable}
+
+
+@dataclass(frozen=True)
+class Pause(Record):
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Pitch(Record):
+    """`hz[i]` is the pitch at `start + i * step`, and 0 where there is no voice."""
+
+    start: float
+    step: float
+    hz: list[int]
+
+
+@dataclass(frozen=True)
+class GopToken(Record):
+    phone: int
+    expected: float
+    best: float
+
+
+@dataclass(frozen=True)
+class Measures(Record):
+    global_log_likelihood: float | None
+    local_log_likelihood: float | None
+    phone_normalised: float | None
+    log_posterior: float | None
+    segment_posterior: float | None
+    phone_accuracy: float | None
+    rate_of_speech: float | None
+    phone_duration: float | None
+    syllable_duration: float | None
+    word_duration: float | None
+    syllabic_timing: float | None
+    gop: float | None
+    stress_log_likelihood: float | None
+    mapped_linear: float | None
+    mapped_network: float | None
+    mapped_expectation: float | None
+    mapped_tree: float | None
+    gop_tokens: list[GopToken]
+
+    _parts = {"gop_tokens": GopToken}
+
+
+@dataclass(frozen=True)
+class Result(Record):
+    status: str
+    warnings: list[str]
+    text: str | None
+    choice: int | None
+    duration: float
+    score: float
+    grade: Literal["good", "medium", "bad"]
+    accuracy: float | None
+    tone: float | None
+    fluency: float | None
+    prosody: float | None
+    completeness: float | None
+    words: list[Word]
+    pauses: list[Pause]
+    measures: Measures | None
+    pitch: Pitch | None
+
+    _parts = {"words": Word, "pauses": Pause, "measures": Measures, "pitch": Pitch}
+
+
+@dataclass(frozen=True)
+class Progress(Record):
+    """`word` is the index of the text's word that the speaker has reached."""
+
+    word: int | None
+    started: bool
+    finished: bool
+
+
+@dataclass(frozen=True)
+class Weakness(Record):
+    """`text` is a phone or a tone's digit, and `heard` what it was mostly taken for."""
+
+    text: str
+    heard: str | None
+    attempts: int
+    errors: int
+
+
+@dataclass(frozen=True)
+class SessionSummary(Record):
+    recordings: int
+    score: float | None
+    pitch_low_hz: int | None
+    pitch_median_hz: int | None
+    pitch_high_hz: int | None
+    weak_phones: list[Weakness]
+    weak_tones: list[Weakness]
+
+    _parts = {"weak_phones": Weakness, "weak_tones": Weakness}
+
+
+@dataclass(frozen=True)
+class NormalisedGop(Record):
+    gop_1a: float | None
+    gop_1b: float | None
+    gop_1c: float | None
+    gop_2a: float | None
+    gop_2b: float | None
+
+
+@dataclass(frozen=True)
+class ModelInfo(Record):
+    path: str
+    size: int
+    description: dict[str, Any]
+    scorer: str
+    kernels: str
+    binding: str
+    sample_rate: int
+    frame_values: int
+    frame_samples: int
+    phone_count: int
+    syllable_count: int

@@ -1,0 +1,190 @@
+"""The scorer. It prepares audio and text for the C core, which computes every score."""
+
+import json
+import math
+import os
+import struct
+import threading
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from pron_embedded._audio import load_audio
+from pron_embedded._binding import CoreError, Run, open_model
+from pron_embedded._errors import PronError
+from pron_embedded._packs import find_pack, read_pack_file
+from pron_embedded._request import (
+    WANT_MEASURES,
+    WANT_PITCH,
+    Text,
+    encode_texts,
+    explained,
+    method_number,
+)
+from pron_embedded._results import ModelInfo, NormalisedGop, Result
+from pron_embedded._samples import MAX_SECONDS, Pcm, check_duration, checked_rate
+from pron_embedded._session import Saved, Session
+from pron_embedded._stream import Stream, finish_run
+
+_Q16 = 1 << 16
+_NO_MEASURE = -(1 << 31)
+_LONGEST_WINDOW_SECONDS = 0.2
+
+
+def _description(content: bytes) -> dict[str, Any]:
+    try:
+        description = json.loads(content)
+    except (ValueError, RecursionError):
+        return {}
+    return description if isinstance(description, dict) else {}
+
+
+def _lock_of(session: Session | None) -> threading.Lock:
+    return threading.Lock() if session is None else session._lock
+
+
+class Scorer:
+    """Scores with one pack: a shipped one's name, such as "zh" or "en", or a path.
+
+    Threads may share a scorer, and run in parallel while the core works.
+    """
+
+    _open_flags = 0
+
+    def __init__(self, model: str | os.PathLike[str]) -> None:
+        path = find_pack(model)
+        pack = read_pack_file(path)
+        try:
+            self._model, binding = open_model(pack, self._open_flags)
+        except CoreError as error:
+            raise PronError(f"{os.fspath(model)}: {error}") from None
+        fields = self._model.info()
+        fields["description"] = _description(fields["description"])
+        fields["scorer"], fields["kernels"] = fields["scorer"].decode(), fields["kernels"].decode()
+        self.info = ModelInfo(path=str(path), size=len(pack), binding=binding, **fields)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.info.path!r})"
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return type(self), (self.info.path,)
+
+    def _begin(
+        self,
+        texts: list[bytes],
+        seconds: float,
+        method: str | None,
+        measures: bool,
+        pitch: bool,
+        session: Session | None,
+    ) -> Run:
+        if session is not None and not isinstance(session, Session):
+            raise PronError("session= takes what Scorer.session() returns")
+        # A millisecond to spare, since resampling rounds the length.
+        max_audio_ms = min(math.ceil(1000 * seconds) + 1, 1000 * MAX_SECONDS)
+        want = (WANT_MEASURES if measures else 0) | (WANT_PITCH if pitch else 0)
+        state = None if session is None else session._state
+        try:
+            with _lock_of(session):
+                return self._model.begin(texts, max_audio_ms, method_number(method), want, state)
+        except CoreError as error:
+            raise explained(error, texts) from None
+
+    def score(
+        self,
+        audio: Any,
+        text: Text = None,
+        *,
+        sample_rate: int | None = None,
+        method: str | None = None,
+        measures: bool = False,
+        pitch: bool = False,
+        session: Session | None = None,
+    ) -> Result:
+        """Score a path, a binary file or its bytes, or an array with its `sample_rate`.
+
+        `text` is what was to be read, a list of allowed answers, or None for free speech.
+        `method="rank"` gives the published rank formula. `measures` and `pitch` fill in those
+        fields of the result. A `session` helps to judge tones, and takes in the result.
+        """
+        texts, rate = encode_texts(text), self.info.sample_rate
+        pcm = load_audio(audio, rate, sample_rate=sample_rate)
+        run = self._begin(texts, len(pcm) / rate, method, measures, pitch, session)
+        with _lock_of(session):
+            run.feed(pcm)
+            return finish_run(run)
+
+    def stream(
+        self,
+        text: Text = None,
+        *,
+        sample_rate: int | None = None,
+        max_seconds: float = MAX_SECONDS,
+        method: str | None = None,
+        measures: bool = False,
+        pitch: bool = False,
+        session: Session | None = None,
+    ) -> Stream:
+        """Score audio as it arrives, at `sample_rate` or else at the pack's own rate."""
+        if not 0 < max_seconds <= MAX_SECONDS:
+            raise PronError(f"max_seconds must be above 0 and at most {MAX_SECONDS}")
+        model_rate = self.info.sample_rate
+        rate = model_rate if sample_rate is None else checked_rate(sample_rate)
+        run = self._begin(encode_texts(text), max_seconds, method, measures, pitch, session)
+        return Stream(run, _lock_of(session), rate, model_rate, max_seconds)
+
+    def extract(self, audio: Any, *, sample_rate: int | None = None) -> Pcm:
+        """The features of some audio, a row a frame, for `score_features` here or elsewhere."""
+        pcm = load_audio(audio, self.info.sample_rate, sample_rate=sample_rate)
+        frames = np.frombuffer(self._model.extract(pcm), np.int16)
+        return frames.reshape(-1, self.info.frame_values).copy()
+
+    def score_features(
+        self,
+        features: Pcm,
+        text: Text = None,
+        *,
+        method: str | None = None,
+        measures: bool = False,
+        pitch: bool = False,
+        session: Session | None = None,
+    ) -> Result:
+        """Score what `extract`, or the C API's `pron_extract`, gave with the same pack."""
+        frames, width = np.asarray(features), self.info.frame_values
+        if frames.dtype != np.int16 or frames.ndim != 2 or frames.shape[1] != width:
+            raise PronError(f"this pack's features are int16, in rows of {width}")
+        seconds = len(frames) * self.info.frame_samples / self.info.sample_rate
+        check_duration(seconds, MAX_SECONDS, "the recording")
+        seconds += _LONGEST_WINDOW_SECONDS
+        run = self._begin(encode_texts(text), seconds, method, measures, pitch, session)
+        with _lock_of(session):
+            run.feed_features(np.require(frames, requirements="CA"))
+            return finish_run(run)
+
+    def session(self, saved: Saved | None = None) -> Session:
+        """A new learner's session, or one that was saved, from its bytes or its file."""
+        return Session(self._model, saved)
+
+    def normalise_gop(self, results: Iterable[Result]) -> NormalisedGop:
+        """The five normalised forms of GOP over one speaker's results, scored with `measures`."""
+        tokens = b"".join(
+            struct.pack("=3i", token.phone, round(token.expected * _Q16), round(token.best * _Q16))
+            for result in results
+            if result.measures is not None
+            for token in result.measures.gop_tokens
+        )
+        if not tokens:
+            raise PronError("none of the results has GOP values: score with measures=True")
+        return NormalisedGop(
+            **{
+                name.removesuffix("_q16"): None if value == _NO_MEASURE else round(value / _Q16, 5)
+                for name, value in self._model.normalise_gop(tokens).items()
+            }
+        )
+
+
+class PlainScorer(Scorer):
+    """Uses no SIMD kernel, for benchmarks and tests. Its results are the same."""
+
+    _open_flags = 1  # PRON_OPEN_PLAIN_C
