@@ -1,0 +1,133 @@
+#include "stress/cues.h"
+
+#include "base/fixed.h"
+
+#include <stdbool.h>
+
+#define ONE 1024
+#define NEARBY_FRAMES 150
+#define EDGE_FRAMES 15
+#define LEVEL_RANGE_DB_Q8 (40 * 256)
+#define PITCH_RANGE_ST_Q8 (8 * 256) /* further off is creak or an octave error */
+
+enum { OWN, BEFORE, AFTER, MEAN, MAXIMUM, SETTING };
+
+/* Levels are in units of 8 dB below the peak, and pitches of 4 semitones from the word's mean. */
+typedef struct stretch {
+    int32_t level_q10, lowest_q10, highest_q10, pitch_q10, voiced_q10, voicing_q10;
+} stretch;
+
+static stretch measure(const pron_word_cues *word, int32_t start, int32_t end) {
+    const pron_track *track = word->track;
+    int32_t floor_q10 = -LEVEL_RANGE_DB_Q8 / 2, levels = 0, pitches = 0, voiced = 0, voicing = 0;
+    stretch found = {floor_q10, 0, floor_q10, 0, 0, 0};
+    start = pron_max(start, 0);
+    end = pron_min(end, (int32_t)track->frame_count);
+    for (int32_t frame = start; frame < end; frame++) {
+        int32_t level_q10 =
+            pron_clamp(track->level_db_q8[frame] - word->peak_db_q8, -LEVEL_RANGE_DB_Q8, 0) / 2;
+        levels += level_q10;
+        found.lowest_q10 = pron_min(found.lowest_q10, level_q10);
+        found.highest_q10 = pron_max(found.highest_q10, level_q10);
+        voicing += track->voicing_q8[frame] * 4;
+        if (track->pitch_st_q8[frame]) {
+            pitches += pron_clamp(track->pitch_st_q8[frame] - word->pitch_st_q8, -PITCH_RANGE_ST_Q8,
+                                  PITCH_RANGE_ST_Q8);
+            voiced++;
+        }
+    }
+    if (end > start)
+        found.level_q10 = levels / (end - start);
+    found.pitch_q10 = pron_divide(pitches, voiced);
+    found.voiced_q10 = pron_divide(voiced * ONE, end - start);
+    found.voicing_q10 = pron_divide(voicing, end - start);
+    return found;
+}
+
+static int32_t log_frames_q10(int32_t frames) {
+    return pron_log2_q16((uint32_t)pron_max(frames, 0) + 2) / 64 - 3 * ONE;
+}
+
+static void describe(const pron_word_cues *word, uint32_t index, int16_t *cues_q10) {
+    const pron_syllable_span *span = &word->spans[index];
+    int32_t start = span->nucleus_start, end = span->nucleus_end, half = (end - start + 1) / 2;
+    stretch vowel = measure(word, start, end);
+    stretch early = measure(word, start, start + half), late = measure(word, end - half, end);
+    const int32_t values_q10[PRON_SYLLABLE_CUES] = {
+        log_frames_q10(end - start),
+        log_frames_q10(span->end - span->start),
+        log_frames_q10(start - span->start),
+        log_frames_q10(span->end - end),
+        vowel.highest_q10,
+        vowel.level_q10,
+        late.level_q10 - early.level_q10,
+        measure(word, span->start, start + 1).lowest_q10,
+        vowel.pitch_q10,
+        early.voiced_q10 && late.voiced_q10 ? late.pitch_q10 - early.pitch_q10 : 0,
+        vowel.voiced_q10,
+        vowel.voicing_q10};
+    for (uint32_t i = 0; i < PRON_SYLLABLE_CUES; i++)
+        cues_q10[i] = pron_saturate16(values_q10[i]);
+}
+
+static int16_t *part(pron_word_cues *word, uint32_t which) {
+    return word->inputs_q10 + which * PRON_SYLLABLE_CUES;
+}
+
+static void find_references(pron_word_cues *word, int32_t start, int32_t end) {
+    const pron_track *track = word->track;
+    int32_t last = pron_min(end + NEARBY_FRAMES, (int32_t)track->frame_count), voiced = 0;
+    int64_t pitches = 0;
+    word->peak_db_q8 = INT16_MIN;
+    for (int32_t frame = pron_max(start - NEARBY_FRAMES, 0); frame < last; frame++) {
+        word->peak_db_q8 = pron_max(word->peak_db_q8, track->level_db_q8[frame]);
+        if (frame >= start && frame < end && track->pitch_st_q8[frame]) {
+            pitches += track->pitch_st_q8[frame];
+            voiced++;
+        }
+    }
+    word->pitch_st_q8 = pron_divide(pitches, voiced);
+}
+
+void pron_word_cues_init(pron_word_cues *word, const pron_track *track,
+                         const pron_syllable_span *spans, uint32_t count) {
+    int32_t start = spans[0].start, end = spans[count - 1].end, sums[PRON_SYLLABLE_CUES] = {0};
+    word->track = track;
+    word->spans = spans;
+    word->count = count;
+    find_references(word, start, end);
+    int16_t *own = part(word, OWN), *maximum = part(word, MAXIMUM), *setting = part(word, SETTING);
+    for (uint32_t index = 0; index < count; index++) {
+        describe(word, index, own);
+        for (uint32_t i = 0; i < PRON_SYLLABLE_CUES; i++) {
+            sums[i] += own[i];
+            maximum[i] = index && maximum[i] > own[i] ? maximum[i] : own[i];
+            part(word, MEAN)[i] = (int16_t)(sums[i] / (int32_t)count);
+        }
+    }
+    /* A pause after the word lengthens its last syllable, and the pitch falls through a phrase. */
+    stretch before = measure(word, start - EDGE_FRAMES, start);
+    stretch after = measure(word, end, end + EDGE_FRAMES);
+    setting[0] = (int16_t)before.level_q10;
+    setting[1] = (int16_t)before.pitch_q10;
+    setting[2] = (int16_t)after.level_q10;
+    setting[3] = (int16_t)after.pitch_q10;
+    setting[4] = (int16_t)(pron_min((int32_t)count, 5) * ONE / 2);
+    setting[5] = count == 1 ? ONE : 0;
+}
+
+const int16_t *pron_stress_inputs(pron_word_cues *word, uint32_t index) {
+    bool is_first = index == 0, is_last = index + 1 == word->count;
+    int16_t *own = part(word, OWN);
+    describe(word, index, own);
+    /* The others are given as differences from this syllable, and as none where there is none. */
+    for (uint32_t which = BEFORE; which <= AFTER; which++) {
+        int16_t *other = part(word, which);
+        describe(word, which == BEFORE ? index - !is_first : index + !is_last, other);
+        for (uint32_t i = 0; i < PRON_SYLLABLE_CUES; i++)
+            other[i] = pron_saturate16(other[i] - own[i]);
+    }
+    part(word, SETTING)[6] = is_first ? ONE : 0;
+    part(word, SETTING)[7] = is_last ? ONE : 0;
+    return word->inputs_q10;
+}
