@@ -1,6 +1,6 @@
 """Right-context-dependent GMM-HMMs from a flat start, by Viterbi training."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -39,6 +39,7 @@ class GmmSettings:
     plain_rounds: int = 8
     context_rounds: int = 8
     max_hours: float = 6.0
+    augmented_share: float = 0.5
 
 
 class Example(NamedTuple):
@@ -61,11 +62,11 @@ def _align(
     return align(graph, scores, columns.astype(np.int32))
 
 
-def align_with_gmm(model: GmmHmm, examples: Sequence[Example]) -> list[Alignment | None]:
+def align_with_gmm(model: GmmHmm, examples: Iterable[Example]) -> list[Alignment | None]:
     scorer = gaussians.MixtureScorer(model.mixtures)
     return [
         _align(scorer, build_graph(example.transcript, model.hmms), example.features)
-        for example in tqdm(examples, "aligning", unit=" recordings", disable=None)
+        for example in examples
     ]
 
 

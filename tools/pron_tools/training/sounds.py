@@ -113,3 +113,16 @@ def through_channel(random: Generator, pcm: NDArray[np.int16], rate: int) -> NDA
     channel = channels[random.choice(len(channels), p=[0.35, 0.42, 0.15, 0.08])]
     wave = channel(random, pcm.astype(np.float32), rate)[: len(pcm)]
     return to_pcm(np.pad(wave, (0, len(pcm) - len(wave))))
+
+
+def rerecorded(random: Generator, pcm: NDArray[np.int16], rate: int) -> NDArray[np.int16]:
+    """At another gain, and perhaps with another channel, silence at its ends, and noise."""
+    if random.random() < 0.25:
+        pcm = through_channel(random, pcm, rate)
+    wave = np.pad(pcm.astype(np.float32), random.integers(rate // 4, size=2) * random.integers(2))
+    if random.random() < 0.6:
+        # A length that the FFT is quick at.
+        noise = np.resize(steady_noise(random, 1 << 14, rate), len(wave))
+        wave += noise * pcm.std() * 10 ** (-random.uniform(15, 55) / 20)
+    headroom = 32767 / max(1, np.abs(wave).max())
+    return to_pcm(wave * min(headroom, 10 ** (random.uniform(-18, 6) / 20)))

@@ -1,0 +1,61 @@
+"""`pron-tools train`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from pron_embedded import PronError
+from pron_embedded._atomic import write_atomically
+from pron_tools.recipe.build import Recipe
+from pron_tools.recipe.check import check_corpora
+from pron_tools.recipe.float_model import save_model
+from pron_tools.recipe.language import language_sections
+from pron_tools.recipe.settings import read_settings
+
+_PROBLEMS_SHOWN = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("settings", type=Path, metavar="SETTINGS", help="a TOML settings file")
+    action = parser.add_mutually_exclusive_group(required=True)
+    action.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="MODEL",
+        help="the folder for the float model; run again with the same one to resume",
+    )
+    action.add_argument(
+        "--check",
+        action="store_true",
+        help="only list the corpora's problems, and exit with 1 if there are any",
+    )
+    parser.add_argument(
+        "--corpora",
+        type=Path,
+        metavar="FOLDER",
+        help="where the corpora's paths start from (default: the settings file's folder)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    settings, home = read_settings(arguments.settings), arguments.settings.parent
+    language = language_sections(settings, home)
+    output = arguments.output or Path()
+    recipe = Recipe(settings, language, home, output / "steps")
+    data = check_corpora(settings, language, arguments.corpora or home)
+    if arguments.check:
+        print(*data.problems, *data.summaries, sep="\n")
+        return int(bool(data.problems))
+
+    listing = output / "problems.txt"
+    write_atomically(listing, "".join(f"{problem}\n" for problem in data.problems).encode())
+    shown = data.problems[:_PROBLEMS_SHOWN]
+    if len(data.problems) > len(shown):
+        shown.append(f"and {len(data.problems) - len(shown)} more problems, in {listing}")
+    print(*shown, *data.summaries, sep="\n", file=sys.stderr)
+    if not data.train:
+        raise PronError("there is no recording to train on")
+    save_model(output, recipe.run(data))
+    print(f"Wrote {output}. Next: pron-tools quantize {output} -o {settings.name}.pron")
+    return 0

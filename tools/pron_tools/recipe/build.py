@@ -1,0 +1,137 @@
+"""The order of a recipe's steps."""
+
+import importlib
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from pron_embedded import PronError
+from pron_tools.evaluation.table import sample
+from pron_tools.network.description import FloatNetwork, load_network
+from pron_tools.pack.container import Sections, encode_description
+from pron_tools.pack.features import LOG_MEL, MFCC, FeatureSettings, encode_features
+from pron_tools.pack.hmms import HmmSet
+from pron_tools.pack.inventory import decode_inventory
+from pron_tools.pack.scoring import Scoring, encode_scoring
+from pron_tools.recipe import gmm_steps
+from pron_tools.recipe.cache import Step, digest
+from pron_tools.recipe.check import Checked
+from pron_tools.recipe.float_model import FloatModel
+from pron_tools.recipe.settings import NetworkSettings, Settings, checked_options
+from pron_tools.training.gmm import GmmHmm
+from pron_tools.training.topology import plain_hmms
+
+# What a `[steps.NAME]` table runs, in this order, each on the pack that those before it made.
+# Each module has `fit(pack, corpora, folder, *, options) -> sections`.
+_PACK_STEPS = {
+    "tones": "pron_tools.mandarin.tone_step",
+    "stress": "pron_tools.stress.step",
+    "head": "pron_tools.head.step",
+    "scale": "pron_tools.mandarin.scale_step",
+    "measures": "pron_tools.measures.step",
+    "tune": "pron_tools.tuning.tune",
+}
+_CALIBRATION_RECORDINGS = 80
+_TRIAL_RECORDINGS = 100
+
+
+def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
+    if unknown := settings.steps.keys() - _PACK_STEPS.keys():
+        raise PronError(f"there is no step {min(unknown)}: they are {', '.join(_PACK_STEPS)}")
+    steps = {}
+    for name in filter(settings.steps.__contains__, _PACK_STEPS):
+        fit = importlib.import_module(_PACK_STEPS[name]).fit
+        options = checked_options(settings.steps[name], fit, f"steps.{name}.", skip=3)
+        steps[name] = partial(fit, **options)
+    return steps
+
+
+class Recipe:
+    """Making one checks all the settings, so that none fails after an hour of training."""
+
+    def __init__(self, settings: Settings, language: Sections, home: Path, cache: Path) -> None:
+        """`home` is the folder of the settings file."""
+        self._settings, self._cache = settings, cache
+        self._inventory = decode_inventory(language)
+        self._pack_steps = _pack_steps(settings)
+        self._mfcc, self._bands = (s.at_rate(settings.sample_rate) for s in (MFCC, LOG_MEL))
+        if settings.network:
+            self._bands = self._adjusted(self._bands)
+        else:
+            self._mfcc = self._adjusted(self._mfcc)
+        start = settings.network and settings.network.start
+        self._start = load_network(home / start) if start else None
+        self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
+        self._parts |= encode_scoring(Scoring(**settings.scoring))
+
+    def _adjusted(self, features: FeatureSettings) -> FeatureSettings:
+        changed = replace(features, **self._settings.features)
+        fixed = ["kind", "sample_rate", "frame_ms"]
+        if self._settings.network:
+            fixed += ["power", "energy", "delta_window", "running_mean"]
+        for name in fixed:
+            if getattr(changed, name) != getattr(features, name):
+                raise PronError(f"features.{name} cannot be changed for this kind of model")
+        return changed
+
+    def _step(self, name: str, inputs: object, compute: Callable[[Path], Any]) -> Step[Any]:
+        return Step(self._cache, name, (inputs, self._settings.seed), compute)
+
+    def _gmm(self, data: Checked) -> Step[GmmHmm]:
+        inputs = (self._inventory, self._mfcc, self._settings.gmm, self._settings.seed)
+        return self._step(
+            "gmm",
+            (data.fingerprint(), self._inventory.phones, sorted(inputs[0].vowels), inputs[1:]),
+            lambda _: gmm_steps.fit_gmm(data.train, *inputs),
+        )
+
+    def _network(
+        self, data: Checked, gmm: Step[GmmHmm], settings: NetworkSettings
+    ) -> Step[tuple[FloatNetwork, HmmSet]]:
+        from pron_tools.recipe import network_steps  # needs torch
+
+        seed, states = self._settings.seed, self._settings.gmm
+        hmms = plain_hmms(self._inventory, states.consonant_states, states.vowel_states)
+        alignments = self._step(
+            "alignments",
+            gmm,
+            lambda _: gmm_steps.align_recordings(gmm.result(), data.train, self._mfcc),
+        )
+        bands = self._step(
+            "bands",
+            (data.fingerprint(), self._bands),
+            lambda _: network_steps.band_versions(data.train, self._bands, seed),
+        )
+
+        def fit(folder: Path) -> tuple[FloatNetwork, HmmSet]:
+            examples = (data.train, bands.result(), alignments.result())
+            return network_steps.fit_network(
+                *examples, hmms, self._bands, settings, self._start, seed, folder
+            )
+
+        start = self._start and [layer.bias.tobytes() for layer in self._start.layers]
+        return self._step("network", (alignments, bands, settings, start), fit)
+
+    def _acoustic_model(self, data: Checked) -> FloatModel:
+        gmm = self._gmm(data)
+        acoustic: Any
+        if self._settings.network:
+            acoustic, hmms = self._network(data, gmm, self._settings.network).result()
+        else:
+            acoustic, hmms = gmm.result().mixtures, gmm.result().hmms
+        calibration = [one.utterance for one in sample(data.train, _CALIBRATION_RECORDINGS)]
+        trial = [one.utterance for one in sample(data.held_out or data.train, _TRIAL_RECORDINGS)]
+        return FloatModel(acoustic, hmms, self._parts, calibration, trial)
+
+    def run(self, data: Checked) -> FloatModel:
+        model = self._acoustic_model(data)
+        names = {"name": self._settings.name, "language": self._settings.language}
+        pack, parts = model.quantized() | encode_description(names), dict(model.parts)
+        for name, fit in self._pack_steps.items():
+            inputs = (digest(sorted(pack.items())), data.fingerprint(), fit.keywords)
+            fitted = self._step(name, inputs, partial(fit, pack, data.corpora)).result()
+            pack, parts = pack | fitted, parts | fitted
+        credits = {"summary": self._settings.summary, "data": self._settings.data}
+        return replace(model, parts=parts | encode_description(names | credits))

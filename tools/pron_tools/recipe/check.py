@@ -1,0 +1,144 @@
+"""Checking corpora before training: what can be used, and what is wrong with the rest."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from tqdm import tqdm
+
+from pron_embedded import PronError
+from pron_tools.corpora.audio import load_audio
+from pron_tools.corpora.layouts import read_corpus
+from pron_tools.corpora.utterance import Corpus, Utterance
+from pron_tools.lexicon import TextReader
+from pron_tools.lexicon.script import Word
+from pron_tools.pack.container import Sections
+from pron_tools.pack.inventory import decode_inventory
+from pron_tools.ratings.speechocean import SentenceMarks, find_scores, read_marks
+from pron_tools.recipe.cache import digest
+from pron_tools.recipe.marks import with_marks
+from pron_tools.recipe.recordings import Recording
+from pron_tools.recipe.settings import CorpusSettings, Settings
+from pron_tools.training.alignment import Transcript
+
+MAX_SECONDS = 60  # the aligner's table grows with the square of the length
+_STEP_SECONDS = 0.02
+_MOST_SECONDS_A_PHONE = 1.0
+_LEAST_PEAK = 30
+_MOST_CLIPPED = 0.05
+_LEAST_TOKENS = 10
+
+
+def transcript_of(words: Sequence[Word]) -> Transcript:
+    """Readings that differ only in tone or stress become one."""
+    return tuple(
+        tuple(dict.fromkeys(tuple(p for part in reading for p in part.phones) for reading in slot))
+        for word in words
+        for slot in word.slots
+    )
+
+
+@dataclass
+class Checked:
+    corpora: list[Corpus] = field(default_factory=list)
+    train: list[Recording] = field(default_factory=list)
+    held_out: list[Recording] = field(default_factory=list)
+    summaries: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def fingerprint(self) -> str:
+        """Changes when a training recording, its transcript or its corpus's settings do."""
+        files = ((one, one.utterance.audio.stat()) for one in self.train)
+        return digest(
+            [
+                (one.utterance.id, one.corpus, one.transcript, one.marks, s.st_size, s.st_mtime_ns)
+                for one, s in files
+            ]
+        )
+
+
+class _Checker:
+    def __init__(self, settings: Settings, language: Sections) -> None:
+        self._settings = settings
+        self._reader = TextReader(language)
+        self.inventory = decode_inventory(language)
+        gmm = settings.gmm
+        self._states = [
+            gmm.vowel_states if phone in self.inventory.vowels else gmm.consonant_states
+            for phone in self.inventory.phones
+        ]
+
+    def _seconds(self, utterance: Utterance, transcript: Transcript) -> float:
+        pcm = load_audio(utterance, self._settings.sample_rate)
+        seconds = len(pcm) / self._settings.sample_rate
+        phones = [phone for slot in transcript for phone in min(slot, key=len)]
+        if seconds > MAX_SECONDS:
+            raise PronError(f"it lasts {seconds:.0f} s: cut it into parts under {MAX_SECONDS} s")
+        if seconds < _STEP_SECONDS * (1 + sum(self._states[phone] for phone in phones)):
+            raise PronError(f"{seconds:.2f} s is too short for its {len(phones)} phones")
+        if seconds > 5 + _MOST_SECONDS_A_PHONE * len(phones):
+            raise PronError(f"{seconds:.0f} s is too long for its {len(phones)} phones")
+        if int(pcm.max()) - int(pcm.min()) < 2 * _LEAST_PEAK:
+            raise PronError("it is silent")
+        if (clipped := np.mean((pcm >= 32767) | (pcm <= -32767))) > _MOST_CLIPPED:
+            raise PronError(f"{clipped:.0%} of its samples are clipped")
+        return seconds
+
+    def recording(
+        self, utterance: Utterance, corpus: CorpusSettings, rated: SentenceMarks | None
+    ) -> Recording:
+        if utterance.problem:
+            raise PronError(utterance.problem)
+        words = self._reader.read(utterance.text)
+        transcript = transcript_of(words)
+        guessed = [word.guessed for word in words for _ in word.slots]
+        marks = {
+            (slot, number, position): math.nan
+            for slot in np.flatnonzero(guessed).tolist()
+            for number, reading in enumerate(transcript[slot])
+            for position in range(len(reading))
+        }
+        if rated and len(rated.words) == len(transcript):
+            transcript, marks = with_marks(transcript, rated, self.inventory)
+        return Recording(utterance, corpus, self._seconds(utterance, transcript), transcript, marks)
+
+    def rare_phones(self, recordings: Sequence[Recording]) -> Iterator[str]:
+        counts = Counter(p for one in recordings for slot in one.transcript for p in slot[0])
+        for number, name in enumerate(self.inventory.phones):
+            if number and counts[number] < _LEAST_TOKENS:
+                yield f"the phone {name} is said only {counts[number]} times, and will score badly"
+
+
+def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked:
+    """`root` is the folder that the corpora's paths start from."""
+    checker, checked = _Checker(settings, language), Checked()
+    for source in settings.corpus:
+        path = root / source.path
+        utterances = read_corpus(path)
+        rated = read_marks(path) if find_scores(path) else {}
+        usable: dict[Utterance, Recording] = {}
+        for one in tqdm(utterances, f"checking {source.path}", unit=" recordings", disable=None):
+            try:
+                usable[one] = checker.recording(one, source, rated.get(one.id))
+            except PronError as error:
+                checked.problems.append(f"{source.path}: left out {one.id}: {error}")
+        whole = Corpus.split(path, utterances, source.hold_out_one_in)
+        train, held_out = (
+            [u for u in part if u in usable] for part in (whole.train, whole.held_out)
+        )
+        checked.corpora.append(Corpus(path, train, held_out))
+        checked.train += map(usable.__getitem__, train)
+        checked.held_out += map(usable.__getitem__, held_out)
+        minutes = sum(usable[one].seconds for one in train) / 60
+        speakers = len({one.speaker for one in train})
+        checked.summaries.append(
+            f"{source.path}: {len(train)} recordings to train on ({minutes:.0f} min, {speakers} "
+            f"speaker{'s' * (speakers != 1)}), {len(held_out)} held out, "
+            f"{len(utterances) - len(usable)} left out"
+        )
+    if checked.train:
+        checked.problems += checker.rare_phones(checked.train)
+    return checked

@@ -1,0 +1,27 @@
+"""A recording with its transcript, as the acoustic trainers take it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pron_tools.corpora.utterance import Utterance
+from pron_tools.recipe.settings import CorpusSettings
+from pron_tools.training.alignment import Alignment, Transcript
+
+
+@dataclass(frozen=True)
+class Recording:
+    utterance: Utterance
+    corpus: CorpusSettings
+    seconds: float
+    transcript: Transcript
+    # By slot, reading and position, for the phones in doubt: raters' marks from 0 to 2, or NaN.
+    marks: dict[tuple[int, int, int], float] = field(default_factory=dict)
+
+    def step_marks(self, alignment: Alignment) -> NDArray[np.float32]:
+        marks = np.full(len(alignment.phones), 2, np.float32)
+        columns = ["start", "end", "slot", "reading", "position"]
+        for start, end, slot, reading, position in alignment.segments[columns].tolist():
+            marks[start:end] = self.marks.get((slot, reading, position), 2)
+        return marks
