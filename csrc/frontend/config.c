@@ -31,6 +31,13 @@ static bool slopes_are_valid(const pron_feature_config *config) {
     return true;
 }
 
+static const int32_t *read_q31(pron_reader *reader, uint32_t count) {
+    const int32_t *table = PRON_READ(reader, int32_t, count);
+    for (uint32_t i = 0; table && i < count; i++)
+        reader->failed |= table[i] == INT32_MIN;
+    return table;
+}
+
 bool pron_features_open(pron_feature_config *config, const pron_container *pack, bool simd) {
     pron_reader reader = pron_section(pack, "FEAT");
     const pron_feature_settings *settings = PRON_READ(&reader, pron_feature_settings, 1);
@@ -52,9 +59,9 @@ bool pron_features_open(pron_feature_config *config, const pron_container *pack,
         points *= 2;
     config->fft_points = points;
 
-    config->window_q31 = PRON_READ(&reader, int32_t, pron_padded_window(config));
-    config->fft_twiddles_q31 = PRON_READ(&reader, int32_t, points / 4 * 6);
-    config->unfold_twiddles_q31 = PRON_READ(&reader, int32_t, points);
+    config->window_q31 = read_q31(&reader, pron_padded_window(config));
+    config->fft_twiddles_q31 = read_q31(&reader, points / 4 * 6);
+    config->unfold_twiddles_q31 = read_q31(&reader, points);
     config->slope_starts = PRON_READ(&reader, uint16_t, settings->band_count + 2);
     config->falling_q15 = PRON_READ(&reader, uint16_t, points);
     config->cosines_q12 = PRON_READ(&reader, int16_t, settings->cosine_rows * settings->band_count);

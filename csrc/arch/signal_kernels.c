@@ -24,16 +24,21 @@ static inline point rotate(point value, int32_t re_q31, int32_t im_q31) {
                    add(multiply_high(value.re, im_q31), multiply_high(value.im, re_q31))};
 }
 
-static pron_moments moments(const int16_t *samples, uint32_t count) {
-    int64_t squares = 0;
-    int32_t sum = 0, peak = 0;
+pron_moments pron_add_moments(pron_moments so_far, const int16_t *samples, uint32_t count) {
+    int32_t high = so_far.peak, low = 0;
     for (uint32_t i = 0; i < count; i++) {
         int32_t sample = samples[i];
-        squares += (int64_t)sample * sample;
-        sum += sample;
-        peak = pron_max(peak, pron_abs(sample));
+        so_far.squares += (uint32_t)(sample * sample);
+        so_far.sum += sample;
+        high = pron_max(high, sample);
+        low = pron_min(low, sample);
     }
-    return (pron_moments){(uint64_t)squares, sum, peak};
+    so_far.peak = pron_max(high, -low);
+    return so_far;
+}
+
+static pron_moments moments(const int16_t *samples, uint32_t count) {
+    return pron_add_moments((pron_moments){0, 0, 0}, samples, count);
 }
 
 static uint32_t taper(const int16_t *samples, const int32_t *window_q31, uint32_t count,
@@ -146,10 +151,19 @@ static void dots(const int16_t *a, int32_t a_step, const int16_t *b, int32_t b_s
     }
 }
 
-const pron_signal_kernels pron_signal_kernels_c = {moments,       taper,  fft_pass,
-                                                   fft_last_pass, unfold, dots};
-
 const pron_signal_kernels *pron_signal_kernels_choose(bool simd) {
-    (void)simd;
-    return &pron_signal_kernels_c;
+    static const pron_signal_kernels PLAIN = {moments,       taper,  fft_pass,
+                                              fft_last_pass, unfold, dots};
+    const pron_signal_kernels *fastest = &PLAIN;
+#if PRON_ARCH_AVX2
+    if (simd && pron_cpu_has_avx2())
+        fastest = &pron_signal_kernels_avx2;
+#elif PRON_ARCH_NEON
+    fastest = &pron_signal_kernels_neon;
+#elif PRON_ARCH_DSP
+    static const pron_signal_kernels DSP = {moments,       taper,  fft_pass,
+                                            fft_last_pass, unfold, pron_dots_dsp};
+    fastest = &DSP;
+#endif
+    return simd ? fastest : &PLAIN;
 }
