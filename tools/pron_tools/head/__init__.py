@@ -1,0 +1,1 @@
+"""Training the scoring head on ratings, native speech and constructed errors."""
