@@ -25,21 +25,21 @@ static int32_t log_probability_q16(const timeline *spoken, const pron_histogram 
 }
 
 static int32_t phone_duration_q16(const timeline *spoken, const pron_natives *natives) {
-    pron_mean mean = {0, 0};
+    pron_average mean = {0, 0};
     for (uint32_t i = 0; i < spoken->count; i++) {
         const pron_segment *segment = &spoken->segments[i];
         const pron_histogram *histogram = &natives->phones[segment->phone].durations;
         if (spoken->counted[i])
-            pron_mean_add(&mean,
-                          log_probability_q16(spoken, histogram, 2 * pron_segment_steps(segment)));
+            pron_average_add(
+                &mean, log_probability_q16(spoken, histogram, 2 * pron_segment_steps(segment)));
     }
-    return pron_mean_value(&mean);
+    return pron_average_value(&mean);
 }
 
 /* Over the syllables or words that have a histogram. */
 static int32_t unit_duration_q16(const timeline *spoken, const pron_unit_histogram *units,
                                  uint32_t unit_count, bool whole_words) {
-    pron_mean mean = {0, 0};
+    pron_average mean = {0, 0};
     for (uint32_t i = 0; i < spoken->count;) {
         const pron_segment *first = &spoken->segments[i];
         uint32_t key = FNV_OFFSET;
@@ -55,18 +55,18 @@ static int32_t unit_duration_q16(const timeline *spoken, const pron_unit_histogr
         }
         for (uint32_t unit = 0; counted && unit < unit_count; unit++) {
             if (units[unit].key == key) {
-                pron_mean_add(&mean,
-                              log_probability_q16(spoken, &units[unit].durations, 2 * steps));
+                pron_average_add(&mean,
+                                 log_probability_q16(spoken, &units[unit].durations, 2 * steps));
                 break;
             }
         }
     }
-    return pron_mean_value(&mean);
+    return pron_average_value(&mean);
 }
 
 static int32_t syllabic_timing_q16(const timeline *spoken, const pron_histogram *histogram,
                                    const pron_inventory *inventory) {
-    pron_mean mean = {0, 0};
+    pron_average mean = {0, 0};
     int32_t last_centre = PRON_NONE;
     for (uint32_t i = 0; i < spoken->count; i++) {
         const pron_segment *segment = &spoken->segments[i];
@@ -74,10 +74,10 @@ static int32_t syllabic_timing_q16(const timeline *spoken, const pron_histogram 
             continue;
         int32_t centre = spoken->counted[i] ? segment->start + segment->end : PRON_NONE;
         if (centre != PRON_NONE && last_centre != PRON_NONE)
-            pron_mean_add(&mean, log_probability_q16(spoken, histogram, centre - last_centre));
+            pron_average_add(&mean, log_probability_q16(spoken, histogram, centre - last_centre));
         last_centre = centre;
     }
-    return pron_mean_value(&mean);
+    return pron_average_value(&mean);
 }
 
 void pron_measure_durations(const pron_natives *natives, pron_measure_work *work,

@@ -20,13 +20,13 @@ static int64_t deviation_q16(int32_t score_q16, int32_t mean_q16) {
 static pron_spread find_spread(const pron_natives *natives, const pron_gop_token *tokens,
                                size_t count, int32_t phone, int set) {
     pron_spread spread = {0, 0};
-    pron_mean mean = {0, 0};
+    pron_average mean = {0, 0};
     for (size_t i = 0; i < count; i++)
         if (is_in_set(&tokens[i], phone, set))
-            pron_mean_add(&mean, tokens[i].expected_q16);
+            pron_average_add(&mean, tokens[i].expected_q16);
     if (mean.count == 0)
         return natives->phones ? natives->phones[phone].log_scores[set] : spread;
-    spread.mean_q16 = pron_mean_value(&mean);
+    spread.mean_q16 = pron_average_value(&mean);
     uint64_t variance_q32 = 0;
     for (size_t i = 0; i < count && mean.count > 1; i++) {
         if (is_in_set(&tokens[i], phone, set)) {
@@ -44,7 +44,7 @@ static int32_t standardised_q16(int32_t score_q16, pron_spread spread) {
 
 void pron_gop_forms(const pron_measure_model *model, const pron_gop_token *tokens, size_t count,
                     pron_normalised_gop *forms) {
-    pron_mean means[FORM_COUNT] = {{0, 0}};
+    pron_average means[FORM_COUNT] = {{0, 0}};
     for (int32_t phone = 0; phone < (int32_t)model->natives.phone_count; phone++) {
         for (int set = 0; set < PRON_TOKEN_SETS; set++) {
             pron_spread spread = find_spread(&model->natives, tokens, count, phone, set);
@@ -52,21 +52,21 @@ void pron_gop_forms(const pron_measure_model *model, const pron_gop_token *token
                 if (tokens[i].phone != phone)
                     continue;
                 int32_t expected_q16 = standardised_q16(tokens[i].expected_q16, spread);
-                pron_mean_add(&means[set], pron_abs(expected_q16));
+                pron_average_add(&means[set], pron_abs(expected_q16));
                 /* Against all of the speaker's tokens, case 2b would be 0 for everyone. */
                 if (set == PRON_TOKENS_GOP_ZERO) {
                     int32_t best_q16 = standardised_q16(tokens[i].best_q16, spread);
-                    pron_mean_add(&means[CASE_2A], pron_abs(best_q16));
-                    pron_mean_add(&means[CASE_2B], best_q16);
+                    pron_average_add(&means[CASE_2A], pron_abs(best_q16));
+                    pron_average_add(&means[CASE_2B], best_q16);
                 }
             }
         }
     }
-    forms->gop_1a_q16 = pron_mean_value(&means[PRON_TOKENS_GOP_ZERO]);
-    forms->gop_1b_q16 = pron_mean_value(&means[PRON_TOKENS_ALL]);
-    forms->gop_1c_q16 = pron_mean_value(&means[PRON_TOKENS_GOP_POSITIVE]);
-    forms->gop_2a_q16 = pron_mean_value(&means[CASE_2A]);
-    forms->gop_2b_q16 = pron_mean_value(&means[CASE_2B]);
+    forms->gop_1a_q16 = pron_average_value(&means[PRON_TOKENS_GOP_ZERO]);
+    forms->gop_1b_q16 = pron_average_value(&means[PRON_TOKENS_ALL]);
+    forms->gop_1c_q16 = pron_average_value(&means[PRON_TOKENS_GOP_POSITIVE]);
+    forms->gop_2a_q16 = pron_average_value(&means[CASE_2A]);
+    forms->gop_2b_q16 = pron_average_value(&means[CASE_2B]);
 }
 
 #endif

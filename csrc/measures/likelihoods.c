@@ -53,13 +53,13 @@ static phone_scores compare_phones(const pron_natives *natives, const pron_measu
                 log_add_q16(step_evidence_q16[step], log_score_q16(hmms, cost, 1) + prior_q16);
         }
     }
-    pron_mean posterior = {0, 0};
+    pron_average posterior = {0, 0};
     for (uint32_t step = segment->start; step < segment->end; step++) {
         uint8_t cost = pron_trellis_row(input->trellis, step)[input->alignment->emissions[step]];
-        pron_mean_add(&posterior,
-                      log_score_q16(hmms, cost, 1) + own_prior_q16 - step_evidence_q16[step]);
+        pron_average_add(&posterior,
+                         log_score_q16(hmms, cost, 1) + own_prior_q16 - step_evidence_q16[step]);
     }
-    scores.log_posterior_q16 = pron_mean_value(&posterior);
+    scores.log_posterior_q16 = pron_average_value(&posterior);
     scores.segment_posterior_q16 = own_prior_q16 - evidence_q16;
     return scores;
 }
@@ -74,8 +74,8 @@ static int32_t mean_best_score_q16(const pron_trellis *trellis, const pron_segme
 
 void pron_measure_likelihoods(const pron_natives *natives, pron_measure_work *work,
                               const pron_measure_input *input) {
-    pron_mean global = {0, 0}, local = {0, 0}, gop = {0, 0};
-    pron_mean posterior = {0, 0}, segment_posterior = {0, 0};
+    pron_average global = {0, 0}, local = {0, 0}, gop = {0, 0};
+    pron_average posterior = {0, 0}, segment_posterior = {0, 0};
     for (uint32_t i = 0; i < input->alignment->segment_count; i++) {
         if (!work->counted[i])
             continue;
@@ -89,18 +89,18 @@ void pron_measure_likelihoods(const pron_natives *natives, pron_measure_work *wo
         token->best_q16 = shared_q16 + log_score_q16(input->hmms, scores.best_cost, steps);
         global.sum += (int64_t)token->expected_q16 * steps;
         global.count += steps;
-        pron_mean_add(&local, token->expected_q16);
-        pron_mean_add(&gop, token->best_q16 - token->expected_q16);
-        pron_mean_add(&posterior, scores.log_posterior_q16);
-        pron_mean_add(&segment_posterior, scores.segment_posterior_q16);
+        pron_average_add(&local, token->expected_q16);
+        pron_average_add(&gop, token->best_q16 - token->expected_q16);
+        pron_average_add(&posterior, scores.log_posterior_q16);
+        pron_average_add(&segment_posterior, scores.segment_posterior_q16);
     }
     int32_t *values_q16 = work->result.values_q16;
-    values_q16[PRON_MEASURE_GLOBAL_LOG_LIKELIHOOD] = pron_mean_value(&global);
-    values_q16[PRON_MEASURE_LOCAL_LOG_LIKELIHOOD] = pron_mean_value(&local);
-    values_q16[PRON_MEASURE_GOP] = pron_mean_value(&gop);
+    values_q16[PRON_MEASURE_GLOBAL_LOG_LIKELIHOOD] = pron_average_value(&global);
+    values_q16[PRON_MEASURE_LOCAL_LOG_LIKELIHOOD] = pron_average_value(&local);
+    values_q16[PRON_MEASURE_GOP] = pron_average_value(&gop);
     values_q16[PRON_MEASURE_PHONE_NORMALISED] = -values_q16[PRON_MEASURE_GOP];
-    values_q16[PRON_MEASURE_LOG_POSTERIOR] = pron_mean_value(&posterior);
-    values_q16[PRON_MEASURE_SEGMENT_POSTERIOR] = pron_mean_value(&segment_posterior);
+    values_q16[PRON_MEASURE_LOG_POSTERIOR] = pron_average_value(&posterior);
+    values_q16[PRON_MEASURE_SEGMENT_POSTERIOR] = pron_average_value(&segment_posterior);
 }
 
 #endif

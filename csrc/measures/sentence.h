@@ -13,17 +13,17 @@ struct pron_measure_work {
     int32_t *step_evidence_q16; /* for each step: the log of the posterior's denominator */
 };
 
-typedef struct pron_mean {
+typedef struct pron_average {
     int64_t sum;
     int64_t count;
-} pron_mean;
+} pron_average;
 
-static inline void pron_mean_add(pron_mean *mean, int32_t value) {
+static inline void pron_average_add(pron_average *mean, int32_t value) {
     mean->sum += value;
     mean->count++;
 }
 
-static inline int32_t pron_mean_value(const pron_mean *mean) {
+static inline int32_t pron_average_value(const pron_average *mean) {
     return mean->count ? pron_divide(mean->sum, mean->count) : PRON_NO_MEASURE;
 }
 

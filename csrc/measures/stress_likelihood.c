@@ -22,7 +22,7 @@ static uint32_t frame_at(const pron_measure_input *input, uint32_t step) {
 static void find_baseline(const pron_measure_input *input, baseline *base) {
     const pron_track *track = input->track;
     int64_t sums[PRON_CEPSTRA] = {0}, frame_count = 0;
-    pron_mean pitch = {0, 0};
+    pron_average pitch = {0, 0};
     base->level_db_q8 = INT16_MIN;
     for (uint32_t i = 0; i < input->alignment->segment_count; i++) {
         const pron_segment *segment = &input->alignment->segments[i];
@@ -31,7 +31,7 @@ static void find_baseline(const pron_measure_input *input, baseline *base) {
             for (uint32_t c = 0; c < PRON_CEPSTRA; c++)
                 sums[c] += input->cepstra[frame * PRON_CEPSTRA + c];
             if (track->pitch_st_q8[frame])
-                pron_mean_add(&pitch, track->pitch_st_q8[frame]);
+                pron_average_add(&pitch, track->pitch_st_q8[frame]);
             base->level_db_q8 = pron_max(base->level_db_q8, track->level_db_q8[frame]);
             frame_count++;
         }
@@ -85,23 +85,23 @@ void pron_measure_stress(const pron_natives *natives, pron_measure_work *work,
                          const pron_measure_input *input) {
     baseline base;
     find_baseline(input, &base);
-    pron_mean sentence = {0, 0};
+    pron_average sentence = {0, 0};
     for (uint32_t i = 0; i < input->alignment->segment_count; i++) {
         const pron_segment *segment = &input->alignment->segments[i];
         const pron_stress_gaussian *gaussian = find_gaussian(natives, segment);
         if (!gaussian || !work->counted[i])
             continue;
-        pron_mean phone = {0, 0};
+        pron_average phone = {0, 0};
         uint32_t end = frame_at(input, segment->end);
         for (uint32_t frame = frame_at(input, segment->start); frame < end; frame++) {
             int32_t features[PRON_STRESS_FEATURES];
             find_features(input, &base, frame, features);
-            pron_mean_add(&phone, log_density_q16(gaussian, features));
+            pron_average_add(&phone, log_density_q16(gaussian, features));
         }
         if (phone.count)
-            pron_mean_add(&sentence, pron_mean_value(&phone));
+            pron_average_add(&sentence, pron_average_value(&phone));
     }
-    work->result.values_q16[PRON_MEASURE_STRESS_LOG_LIKELIHOOD] = pron_mean_value(&sentence);
+    work->result.values_q16[PRON_MEASURE_STRESS_LOG_LIKELIHOOD] = pron_average_value(&sentence);
 }
 
 #endif

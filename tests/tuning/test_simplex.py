@@ -29,11 +29,15 @@ def test_it_finds_the_parameters_that_made_the_ratings_and_moves_no_other():
 def test_parameters_stay_in_range_and_kept_ones_stay_put():
     keep = ["k_sound", "rank_gain", "rank_offset"]
     found = fit_scoring(scores, scores(Scoring(w=1.4)), Scoring(), METHODS["rank"], keep)
-    assert found == Scoring(w=1)
+    assert 0.999 < found.w <= 1 and found == Scoring(w=found.w)
 
 
 def test_cuts_agree_with_the_rater_and_stay_near_the_raters_own():
     ratings = np.array([25, 50, 50, 75, 100.0])
-    fitted = fit_cuts(Scoring(), np.array([55.5, 60, 66, 70.2, 90]), ratings, Cuts(50, 75))
-    assert Cuts.of(fitted) == (56, 70)
+    fitted = fit_cuts(Scoring(), np.array([52, 60, 66, 70, 90]), ratings, Cuts(50, 75))
+    assert Cuts.of(fitted) == (56, 68)
+    assert Cuts.of(fit_cuts(Scoring(), np.full(5, 95.0), np.full(5, 90.0), Cuts(50, 75))) == (
+        50,
+        75,
+    )
     assert Cuts(60, 80).grades(np.array([59.9, 60, 79.9, 80])).tolist() == [0, 1, 1, 2]

@@ -11,6 +11,7 @@ from pron_tools.evaluation.plots import FORMATS
 from pron_tools.evaluation.table import sample
 from pron_tools.pack.container import read_pack, write_pack
 from pron_tools.pack.measures import with_silence_setting
+from pron_tools.pack.scoring import Scoring
 from pron_tools.ratings.options import add_rating_options, language_of, ratings_from
 from pron_tools.ratings.rated import Scale
 from pron_tools.tuning import report
@@ -34,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--grades",
         nargs=2,
         metavar=("MEDIUM", "GOOD"),
-        help="the lowest marks that you call medium and good; the pack's cuts are fitted to them",
+        help="the lowest marks that you call medium and good (default: 60%% and 80%% of the scale)",
     )
     add(
         "--fit",
@@ -46,10 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--keep",
         nargs="+",
-        choices=[name for method in METHODS.values() for name in method.parameters],
+        choices=["cuts", *(name for method in METHODS.values() for name in method.parameters)],
         default=(),
         metavar="PARAMETER",
-        help="leave these as they are, e.g. rank_gain rank_offset",
+        help="leave these as they are: any that the report lists, or `cuts` for the grades' two",
     )
     add(
         "--next-to-silence",
@@ -75,10 +76,11 @@ def _check(arguments: argparse.Namespace, plot: Path) -> None:
         raise PronError("--grades needs scores to cut, so --fit must include default or rank")
 
 
-def _raters_cuts(marks: list[str] | None, scale: Scale) -> Cuts | None:
-    if not marks:
-        return None
-    cuts = Cuts(*(scale.out_of_100(mark, "--grades") for mark in marks))
+def _raters_cuts(arguments: argparse.Namespace, scale: Scale) -> Cuts | None:
+    if not arguments.grades:
+        # The methods share the cuts, so the rank method alone moves them only on request.
+        return Cuts.of(Scoring()) if "default" in arguments.fit else None
+    cuts = Cuts(*(scale.out_of_100(mark, "--grades") for mark in arguments.grades))
     if cuts.medium_from >= cuts.good_from:
         raise PronError("--grades takes the lowest medium mark, then the lowest good one")
     return cuts
@@ -99,7 +101,7 @@ def run(arguments: argparse.Namespace) -> None:
         sample(ratings.recordings, arguments.limit),
         arguments.fit,
         hold_out=arguments.hold_out,
-        raters_cuts=_raters_cuts(arguments.grades, ratings.scale),
+        raters_cuts=_raters_cuts(arguments, ratings.scale),
         keep=arguments.keep,
     )
     write_pack(arguments.output, pack | tuning.sections)

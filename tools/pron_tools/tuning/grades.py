@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import expit
 
 from pron_tools.pack.measures import Floats
 from pron_tools.pack.scoring import Scoring
 
 GRADES = ("bad", "medium", "good")
+_BLUR = 1.0  # points
 
 
 class Cuts(NamedTuple):
@@ -26,12 +28,14 @@ class Cuts(NamedTuple):
 
 
 def fit_cuts(scoring: Scoring, scores: Floats, ratings: Floats, raters_cuts: Cuts) -> Scoring:
-    """Of the whole numbers that disagree with the rater least, those nearest to the rater's own."""
+    """The whole numbers that disagree with the rater least. A score near a cut counts partly on
+    each side, so that no single recording places it, and ties go towards the rater's own cut."""
     candidates = np.arange(1, 101)
+    above = expit((scores - candidates[:, None]) / _BLUR)
 
     def best(raters_cut: float) -> float:
-        errors = ((scores >= candidates[:, None]) != (ratings >= raters_cut)).sum(axis=1)
-        return float(candidates[np.lexsort((abs(candidates - raters_cut), errors))[0]])
+        errors = np.abs(above - (ratings >= raters_cut)).sum(axis=1)
+        return float(candidates[np.argmin(errors + 0.01 * abs(candidates - raters_cut))])
 
     medium_from, good_from = sorted(map(best, raters_cuts))
     return replace(scoring, medium_from=medium_from, good_from=good_from)

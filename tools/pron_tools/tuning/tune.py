@@ -98,7 +98,7 @@ def tune(
     for name in (name for name in METHODS if name in parts):
         scores = _aligned(pack, fitted, name)
         scoring = fit_scoring(scores, ratings, scoring, METHODS[name], keep)
-        if raters_cuts and not tuning.methods:
+        if raters_cuts and not tuning.methods and "cuts" not in keep:
             scoring = fit_cuts(scoring, scores(scoring), ratings, raters_cuts)
         if checked is not fitted:
             scores = _aligned(pack, checked, name)
@@ -121,11 +121,13 @@ def fit(
     folder: Path | None = None,
     *,
     parts: Sequence[str] = ("rank", "mappers"),
+    keep: Sequence[str] = ("rank_gain", "rank_offset"),
 ) -> Sections:
-    """The recipe step: fits to the training speakers of those corpora that have ratings."""
+    """The recipe step: fits to the training speakers of those corpora that have ratings. With
+    its gain and offset kept, the rank method stays the published formula."""
     recordings = []
     for corpus in (corpus for corpus in corpora if has_ratings(corpus.path)):
         speakers = {utterance.speaker for utterance in corpus.train}
         rated = read_ratings(corpus.path).recordings
         recordings += [one for one in rated if one.utterance.speaker in speakers]
-    return tune(pack, recordings, parts, hold_out=0).sections
+    return tune(pack, recordings, parts, hold_out=0, keep=keep).sections
