@@ -59,6 +59,8 @@ static void judge(pron_scorer *self) {
         pron_judge_tones(report, &evidence->track, &stages->tones, &self->pitch_range, &speaker,
                          self->method == PRON_METHOD_RANK);
     }
+    if (stages->stress.present)
+        pron_judge_stress(report, evidence, &stages->stress);
 }
 
 static void assess(pron_scorer *self, pron_choice *choice) {
@@ -175,7 +177,7 @@ static void describe_audio(pron_scorer *self) {
 
 void pron_scorer_mark(pron_scorer *self, const pron_parameters *parameters) {
     pron_mark(&self->report, &self->evidence, self->stages->head.present ? &self->head : NULL,
-              parameters, self->method);
+              &self->stages->stress, parameters, self->method);
 }
 
 pron_error pron_finish(pron_scorer *self, const pron_result **result) {

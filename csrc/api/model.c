@@ -35,7 +35,7 @@ static bool open_judges(pron_stages *stages, const pron_container *pack) {
 #endif
     stages->parameters = pron_parameters_open(pron_section(pack, "SCOR"));
     return stages->parameters && pron_tone_open(&stages->tones, pack) &&
-           
+           pron_stress_open(&stages->stress, pack, phone_count) &&
            pron_head_open(&stages->head, pack, phone_count) &&
            !(stages->head.present && stages->inventory.syllable_count);
 }

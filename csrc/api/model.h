@@ -6,6 +6,7 @@
 #include "frontend/frontend.h"
 #include "measures/measures.h"
 #include "score/head.h"
+#include "stress/stress.h"
 #include "text/text.h"
 
 typedef struct pron_stages {
@@ -18,6 +19,7 @@ typedef struct pron_stages {
     pron_feature_config features;
     pron_acoustic_model acoustic;
     pron_tone_model tones;
+    pron_stress_model stress;
     pron_head head;
     pron_measure_model measures;
 } pron_stages;

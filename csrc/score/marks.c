@@ -10,6 +10,7 @@ typedef struct marker {
     pron_report *report;
     const pron_evidence *evidence;
     const pron_head_work *head;
+    const pron_stress_model *stress;
     const pron_parameters *parameters;
     bool by_rank;
 } marker;
@@ -100,6 +101,25 @@ static void add_syllable(means *total, const pron_spoken *spoken) {
         pron_mean_add(&total->tone, syllable->tone.score, duration_ms);
 }
 
+static int32_t rated_word_score(const marker *self, const pron_spoken *spoken) {
+    return self->head->word_scores[self->evidence->alignment.segments[spoken->first_segment].word];
+}
+
+static void mark_stress(const marker *self, const pron_spoken *spoken, uint32_t count) {
+    const pron_spoken *worst = NULL;
+    for (uint32_t i = 0; i < count; i++)
+        if (spoken[i].stress.score != PRON_NONE &&
+            (!worst || spoken[i].stress.score < worst->stress.score))
+            worst = &spoken[i];
+    if (!worst)
+        return;
+    spoken->word->stress_score = worst->stress.score;
+    if (self->head && !self->by_rank)
+        spoken->word->stress_score =
+            pron_stress_rate(self->stress, worst->stress, count, rated_word_score(self, spoken),
+                             self->head->sentence_scores[PRON_HEAD_ACCURACY]);
+}
+
 /* In a language without tones, the rank formula gives their place to word stress. */
 static void add_stress(const marker *self, means *total, const pron_word *word) {
     if (self->by_rank && word->stress_score != PRON_NONE)
@@ -126,14 +146,13 @@ static void mark_word(const marker *self, uint32_t first, uint32_t end, means *s
         add_syllable(sentence, &spoken[i]);
         is_wrong |= spoken[i].syllable->mispronounced || spoken[i].syllable->wrong_tone;
     }
+    mark_stress(self, &spoken[first], end - first);
     add_stress(self, &own, word);
     add_stress(self, sentence, word);
     int32_t score = combine(self, &own),
             flag_below = tenths(self->parameters->sound_flag_below_q16);
     if (self->head) {
-        int32_t rated =
-            self->head
-                ->word_scores[self->evidence->alignment.segments[spoken[first].first_segment].word];
+        int32_t rated = rated_word_score(self, &spoken[first]);
         is_wrong |= rated < flag_below;
         score = self->by_rank ? score : rated;
     } else if (!self->by_rank && spoken[first].source->entry == PRON_NO_SYLLABLE) {
@@ -153,8 +172,9 @@ static void mark_refusal(const marker *self) {
 }
 
 void pron_mark(pron_report *report, const pron_evidence *evidence, const pron_head_work *head,
-               const pron_parameters *parameters, pron_method method) {
-    const marker self = {report, evidence, head, parameters, method == PRON_METHOD_RANK};
+               const pron_stress_model *stress, const pron_parameters *parameters,
+               pron_method method) {
+    const marker self = {report, evidence, head, stress, parameters, method == PRON_METHOD_RANK};
     pron_result *result = &report->result;
     if (!report->spoken_count) {
         mark_refusal(&self);

@@ -8,7 +8,8 @@
 
 /* `head` is NULL for a pack without one. */
 void pron_mark(pron_report *report, const pron_evidence *evidence, const pron_head_work *head,
-               const pron_parameters *parameters, pron_method method);
+               const pron_stress_model *stress, const pron_parameters *parameters,
+               pron_method method);
 /* Whether a marked phone counts as wrong. */
 bool pron_phone_is_wrong(const pron_spoken *spoken, uint32_t phone,
                          const pron_parameters *parameters);

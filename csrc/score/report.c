@@ -158,8 +158,15 @@ static void add_syllable(layout *self, pron_word *word, uint32_t slot,
     };
     word->syllable_count++;
     if (evidence->path[slot].end)
-        place_syllable(self, (pron_spoken){word, syllable, phones, source, (uint16_t)self->segment,
-                                           (uint16_t)slot, 0, 0});
+        place_syllable(self, (pron_spoken){word,
+                                           syllable,
+                                           phones,
+                                           source,
+                                           (uint16_t)self->segment,
+                                           (uint16_t)slot,
+                                           0,
+                                           0,
+                                           {.score = PRON_NONE}});
     else if (source->tone && source->tone != PRON_NEUTRAL_TONE)
         syllable->tone.score = 0;
 }

@@ -3,6 +3,7 @@
 #define PRON_SCORE_REPORT_H
 
 #include "miscue/miscues.h"
+#include "stress/stress.h"
 
 /* A syllable that was spoken, and where the judges put their findings. */
 typedef struct pron_spoken {
@@ -12,6 +13,7 @@ typedef struct pron_spoken {
     const pron_script_syllable *source;
     uint16_t first_segment, slot;
     int16_t sound_margin_q8, tone_margin_q8;
+    pron_stress_verdict stress; /* of its slot; the score is PRON_NONE if that is not judged */
 } pron_spoken;
 
 typedef struct pron_report {
