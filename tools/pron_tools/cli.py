@@ -19,6 +19,11 @@ COMMANDS = {
     "export-tflite": "write a pack's network as a .tflite file",
     "export-c": "write a pack as a C array",
 }
+_EXTRAS = {
+    **dict.fromkeys(("torch", "transformers", "pyworld"), "train"),
+    **dict.fromkeys(("tflite", "flatbuffers"), "tflite"),
+    "pocketsphinx": "bench",
+}
 
 
 def _run(argv: list[str]) -> int:
@@ -41,7 +46,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except PronError as error:
         message = str(error)
     except ModuleNotFoundError as error:
-        extra = "train" if error.name in ("torch", "transformers", "pyworld") else "tools"
+        extra = _EXTRAS.get(error.name or "", "tools")
         message = f"this needs {error.name}: install the package with its [{extra}] extra"
     except KeyboardInterrupt:
         return 130

@@ -74,7 +74,7 @@ def _against_experts(readings: Sequence[Reading], corpus: Path) -> Table:
         ["mark", *groups],
         [[name, *(column[name] for column in columns)] for name in columns[0]],
         [
-            "From plain text, but for the phones. Refused recordings and omitted words count, as 0. "
+            "From plain text, but for the phones. Refusals and omitted words count, as 0. "
             "A word with no stress score counts as rightly stressed."
         ],
     )

@@ -1,4 +1,4 @@
-"""Skips, insertions, refusals, invariance and choices, on cases constructed from real recordings."""
+"""Skips, insertions, refusals, invariance and choices, in cases made from real recordings."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
