@@ -26,6 +26,7 @@ HEAD_BYTES = 4096
 _RAW_SUFFIXES = (".raw", ".pcm")
 _MAX_PIPED_BYTES = 256 << 20
 _UNKNOWN_LENGTH = 2**63 - 1  # libsndfile's SF_COUNT_MAX
+_MAX_SAMPLES_A_SECOND = 384000  # over all channels: a small FLAC file can hold gigabytes
 _BLOCK = 1 << 16
 _READABLE = re.compile(rb"RIF[FX]|RF64|riff|fLaC|OggS|ID3|FORM|\.snd|NIST_1A|caff")
 _MP3_FRAME = re.compile(rb"\xff[\xe2\xe3\xf2\xf3\xfa\xfb][\x10-\xeb]")
@@ -98,15 +99,20 @@ def _decode(file: IO[bytes], name: str, limit: float | None) -> Recording:
         def seekable(self) -> bool:
             return False
 
+    def check_size(frames: int, sound: ForwardOnly) -> None:
+        check_duration(frames / sound.samplerate, limit, name)
+        if limit is not None and frames * sound.channels > limit * _MAX_SAMPLES_A_SECOND:
+            raise PronError(f"{name} has too many samples: use fewer channels or a lower rate")
+
     file.seek(0)
     try:
         with ForwardOnly(file) as sound:
             rate = checked_rate(sound.samplerate, name)
             if sound.frames != _UNKNOWN_LENGTH:
-                check_duration(sound.frames / rate, limit, name)
+                check_size(sound.frames, sound)
             blocks = [np.zeros((0, sound.channels), np.float32)]
             while len(block := sound.read(_BLOCK, "float32", always_2d=True)):
-                check_duration(((len(blocks) - 1) * _BLOCK + len(block)) / rate, limit, name)
+                check_size((len(blocks) - 1) * _BLOCK + len(block), sound)
                 blocks.append(block)
     except soundfile.LibsndfileError as error:
         cause = error.error_string.removeprefix("Error : ").rstrip(".")

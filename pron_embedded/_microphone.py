@@ -1,6 +1,7 @@
 """The microphone and the loudspeaker, through PortAudio."""
 
 import os
+import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -45,6 +46,13 @@ def _quietly() -> Iterator[None]:
         os.close(original)
 
 
+def _check_that_portaudio_starts() -> None:
+    """PortAudio 19.6 aborts the whole process when ALSA's configuration names no device."""
+    trial = [sys.executable, "-c", "import pyaudio; pyaudio.PyAudio().terminate()"]
+    if subprocess.run(trial, capture_output=True).returncode < 0:
+        raise PronError(f"{_NO_MICROPHONE} (PortAudio crashed: check ALSA's configuration too)")
+
+
 class Microphone:
     def __init__(self, stream: Any, rate: int, channels: int) -> None:
         self._stream, self._channels = stream, channels
@@ -64,6 +72,7 @@ class Microphone:
 
 class SoundSystem:
     def __init__(self) -> None:
+        _check_that_portaudio_starts()
         with _quietly():
             self._portaudio = pyaudio.PyAudio()
 

@@ -204,6 +204,7 @@ class NormalisedGop(Record):
 
 @dataclass(frozen=True)
 class ModelInfo(Record):
+    name: str
     path: str
     size: int
     description: dict[str, Any]

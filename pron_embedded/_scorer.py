@@ -62,7 +62,7 @@ class Scorer:
         fields = self._model.info()
         fields["description"] = _description(fields["description"])
         fields["scorer"], fields["kernels"] = fields["scorer"].decode(), fields["kernels"].decode()
-        self.info = ModelInfo(path=str(path), size=len(pack), binding=binding, **fields)
+        self.info = ModelInfo(path.stem, str(path), len(pack), binding=binding, **fields)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.info.path!r})"

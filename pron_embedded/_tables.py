@@ -137,10 +137,9 @@ def _rows(name: str, header: Sequence[str], lines: _Lines, delimiter: str) -> It
         where = f"{name}, line {number}"
         if any(cells[len(header) :]):
             raise PronError(
-                f"{where} has more cells than the table has columns; "
-                f"put quotation marks around a cell that holds {delimiter!r}"
-                if delimiter
-                else f"{where} has a cell beyond the last column"
+                f"{where} has more cells than the columns {', '.join(filter(None, header))}: "
+                "name every column in a header row"
+                + (f", and quote a cell that holds {delimiter!r}" if delimiter else "")
             )
         named = {column: cell for column, cell in zip(header, cells, strict=False) if column}
         yield Row(where, named, decimal_comma=delimiter == ";")

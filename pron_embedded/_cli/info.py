@@ -33,7 +33,7 @@ def _lines(info: ModelInfo) -> list[str]:
         if name != "name"
         for index, line in enumerate(_values(value))
     ]
-    return [paint(str(info.description.get("name", info.path)), "bold"), *columns(rows)]
+    return [paint(info.name, "bold"), *columns(rows)]
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -67,18 +68,32 @@ def _text(arguments: argparse.Namespace) -> str | list[str] | None:
     return read_text_file(arguments.text_file).strip()
 
 
+def _check_writable(path: Path, is_folder: bool) -> None:
+    if os.path.exists(path) and not (path.is_dir() if is_folder else path.is_file()):
+        raise PronError(f"cannot write {path}: it is not a {'folder' if is_folder else 'file'}")
+    above = path.absolute().parents
+    folder = next(filter(os.path.exists, [path, *above] if is_folder else above))
+    if not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise PronError(f"cannot write {path}: {folder} is not a folder that takes new files")
+
+
 def _check_outputs(arguments: argparse.Namespace) -> None:
+    """Before the work, which may be long."""
     inputs = [arguments.audio, arguments.batch, arguments.text_file, arguments.model]
     taken = [Path(path).resolve() for path in inputs if path]
     for name in ("csv", "plot", "textgrid", "session"):
         path = getattr(arguments, name)
-        if path is None or path.is_dir():
+        if path is None:
+            continue
+        is_folder = arguments.batch is not None and name in ("plot", "textgrid")
+        _check_writable(path, is_folder)
+        if is_folder:
             continue
         if path.resolve() in taken:
             raise PronError(f"--{name} would overwrite {path}, which this command also uses")
         taken.append(path.resolve())
     if arguments.plot:
-        import matplotlib  # noqa: F401 (fail before the work, not after)
+        import matplotlib  # noqa: F401
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -104,13 +104,11 @@ def _advice_on_weakest(language: str, phones: list[Phone]) -> str:
 
 
 def _syllable_labels(word: Word) -> list[str]:
-    """A hanzi each where the word can be cut so, and otherwise the word once."""
+    """A hanzi each where the word can be cut so, and otherwise none."""
     for pattern in (HANZI.pattern, f"{HANZI.pattern}[儿兒]?"):
         if len(parts := re.findall(pattern, word.text)) == len(word.syllables):
             return parts
-    if not re.search(r"^\d|[^\0-\u036f]", word.text):
-        return [""] * len(word.syllables)
-    return [word.text] + [""] * (len(word.syllables) - 1)
+    return [""] * len(word.syllables)
 
 
 def _syllable_units(index: int, word: Word, language: str) -> Iterator[Unit]:

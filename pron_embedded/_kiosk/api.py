@@ -81,7 +81,7 @@ def blueprint(station: Station) -> Blueprint:
     @routes.get("/sessions/<key>")
     def summaries(key: str) -> dict[str, Any]:
         return {
-            str(scorer.info.description.get("name")): session.summary().to_dict()
+            scorer.info.name: session.summary().to_dict()
             for scorer, session in station.learner(key).sessions.copy().items()
         }
 

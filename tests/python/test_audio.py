@@ -172,6 +172,12 @@ def test_an_hour_is_refused_from_the_header(tmp_path, declared):
         tracemalloc.stop()
 
 
+def test_a_small_file_that_would_decode_to_too_much_is_refused():
+    content = encoded(np.zeros((192000, 8), np.int16), 192000, "FLAC")
+    with pytest.raises(PronError, match="too many samples"):
+        load_audio(content, max_seconds=2)
+
+
 @pytest.mark.parametrize("rate", [8000, 11025, 22050, 44100, 48000, 47999, 96000])
 def test_resampling_does_not_depend_on_the_chunks(rate):
     random = np.random.default_rng(rate)

@@ -1,0 +1,137 @@
+"""The HTTP API, on a real server."""
+
+import http.client
+import io
+import json
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from urllib.parse import urlencode
+
+import needs
+import numpy as np
+import pytest
+import soundfile
+
+from pron_embedded import Scorer
+
+
+@pytest.fixture(scope="module")
+def address(serving, clips):
+    options = ["--lesson", clips / "clips.csv", "--max-seconds", "9", "--max-megabytes", "1"]
+    with serving(*options) as address:
+        yield address
+
+
+@pytest.fixture(scope="module")
+def ni_hao(clips):
+    return (clips / "ni-hao.wav").read_bytes()
+
+
+def ask(address, method, path, body=None, headers=None, /, **query):
+    connection = http.client.HTTPConnection(address.removeprefix("http://"), timeout=120)
+    connection.request(method, f"{path}?{urlencode(query, doseq=True)}", body, headers or {})
+    response = connection.getresponse()
+    content = response.read()
+    connection.close()
+    is_json = content and response.getheader("Content-Type") == "application/json"
+    return response.status, json.loads(content) if is_json else content
+
+
+def form(**fields):
+    werkzeug = needs.module("werkzeug")
+    if "audio" in fields:
+        fields["audio"] = werkzeug.datastructures.FileStorage(io.BytesIO(fields["audio"]), "a.wav")
+    boundary, body = werkzeug.test.encode_multipart(fields)
+    return body, {"Content-Type": f'multipart/form-data; boundary="{boundary}"'}
+
+
+def test_the_answer_is_the_clis_json(address, pron, clips, ni_hao):
+    expected = 200, pron("score", clips / "ni-hao.wav", "你好", "--json", "--measures").json()[0]
+    fields = {"text": "你好", "measures": "1"}
+    assert ask(address, "POST", "/v1/score", *form(audio=ni_hao, **fields)) == expected
+    assert ask(address, "POST", "/v1/score", ni_hao, **fields) == expected
+    assert ask(address, "POST", "/v1/score", ni_hao[44:], rate=16000, **fields) == expected
+    assert ask(address, "POST", "/v1/score", ni_hao, choices=["再见", "你好"])[1]["choice"] == 1
+    assert ask(address, "POST", "/v1/score", ni_hao, lang="zh")[1]["status"] == "ok"
+
+
+@pytest.mark.parametrize(
+    ("body", "query", "status", "cause"),
+    [
+        (None, {}, 400, "text is missing"),
+        (None, {"text": ""}, 400, "empty"),
+        (None, {"text": "你好Ж"}, 400, "Ж"),
+        (None, {"text": "好" * 3000}, 400, "too long"),
+        (None, {"text": ["你", "好"]}, 400, "one text"),
+        (None, {"txet": "你好"}, 400, "no field 'txet'"),
+        (None, {"text": "你好", "method": "best"}, 400, "method"),
+        (None, {"text": "你好", "pitch": "maybe"}, 400, "pitch"),
+        (None, {"text": "你好", "rate": "fast"}, 400, "rate"),
+        (None, {"text": "你好", "lang": "firmware_models/zh.pron"}, 400, "no language"),
+        (None, {"text": "你好", "session": "unknown"}, 404, "no such session"),
+        (b"", {"text": "你好"}, 400, "empty"),
+        (b"examples/clips/ni-hao.wav", {"text": "你好"}, 400, "cannot decode"),
+        (b"\x1a\x45\xdf\xa3" + bytes(99), {"text": "你好"}, 400, "WebM"),
+        (bytes(10 * 32000), {"text": "你好", "rate": 16000}, 400, "limit is 9 seconds"),
+        (bytes(2 << 20), {"text": "你好"}, 413, "limit is 1 MiB"),
+    ],
+    ids=range(16),
+)
+def test_a_bad_request_is_told_its_cause(address, ni_hao, body, query, status, cause):
+    answer = ask(address, "POST", "/v1/score", ni_hao if body is None else body, **query)
+    assert answer[0] == status and cause in answer[1]["error"]
+
+
+def test_other_bad_requests(address, ni_hao):
+    assert "no file named audio" in ask(address, "POST", "/v1/score", *form(text="a"))[1]["error"]
+    assert ask(address, "GET", "/v1/score")[0] == 405
+    foreign = {"Sec-Fetch-Site": "cross-site"}
+    assert ask(address, "POST", "/v1/score", ni_hao, foreign, text="你好")[0] == 403
+    learner = ask(address, "POST", "/v1/sessions")[1]["session"]
+    assert ask(address, "POST", f"/kiosk/{learner}/finish")[0] == 409
+
+
+def test_only_the_lessons_recordings_are_served(address):
+    status, content = ask(address, "GET", "/kiosk/lessons/0/0.wav")
+    assert status == 200 and soundfile.info(io.BytesIO(content)).duration > 1
+    for path in [
+        "/kiosk/lessons/0/99.wav",
+        "/kiosk/lessons/0/-1.wav",
+        "/kiosk/lessons/0/clips.csv",
+        "/page/../app.py",
+        "/page/%2e%2e/app.py",
+    ]:
+        assert ask(address, "GET", path)[0] == 404
+
+
+def test_twenty_learners_at_once_are_kept_apart(address, clips):
+    together = threading.Barrier(20)
+    cases = [("zh", "ni-hao.wav", "你好"), ("en", "hello.wav", "hello")]
+
+    def practise(number):
+        pack, clip, text = cases[number % 2]
+        scorer, audio = Scorer(pack), (clips / clip).read_bytes()
+        alone = scorer.session()
+        together.wait(60)
+        key = ask(address, "POST", "/v1/sessions")[1]["session"]
+        for _ in range(2 + number % 3):
+            answer = ask(address, "POST", "/v1/score", audio, text=text, session=key)
+            assert answer == (200, scorer.score(audio, text, session=alone).to_dict())
+        assert ask(address, "GET", f"/v1/sessions/{key}")[1] == {pack: alone.summary().to_dict()}
+        assert ask(address, "DELETE", f"/v1/sessions/{key}")[0] == 204
+        assert ask(address, "GET", f"/v1/sessions/{key}")[0] == 404
+
+    with ThreadPoolExecutor(20) as pool:
+        list(pool.map(practise, range(20)))
+
+
+def test_audio_is_kept_when_asked(serving, ni_hao, tmp_path):
+    with serving("--keep-audio", tmp_path / "kept") as address:
+        result = ask(address, "POST", "/v1/score", ni_hao, text="你好")[1]
+    saved_result, saved_audio = sorted((tmp_path / "kept").iterdir())
+    assert json.loads(saved_result.read_bytes()) == result
+    assert np.array_equal(soundfile.read(saved_audio)[0], soundfile.read(io.BytesIO(ni_hao))[0])
+
+
+def test_a_port_in_use_is_named(pron, address):
+    assert pron("serve", "--port", address.rsplit(":")[-1]).refused("cannot listen on 127.0.0.1")
