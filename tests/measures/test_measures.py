@@ -15,7 +15,15 @@ from pron_tools.measures.sentence import Frames, Segment, Token
 from pron_tools.pack.container import encode_pack
 from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
 from pron_tools.pack.inventory import Inventory, encode_inventory
-from pron_tools.pack.measures import ANY_STRESS, MAPPED, MEASURES, Gaussian, Natives, encode_natives
+from pron_tools.pack.measures import (
+    ANY_STRESS,
+    MAPPED,
+    MEASURES,
+    Gaussian,
+    Natives,
+    encode_natives,
+    with_silence_setting,
+)
 from pron_tools.reference import measures as reference
 
 B, A, E = 1, 2, 3
@@ -128,7 +136,9 @@ def test_pitch_and_energy_count_in_the_stress_likelihood():
 
 
 def test_phones_next_to_a_silence_are_left_out_of_all_but_the_rate():
-    measures, tokens = core_measures(WORD, replace(NATIVES, skips_next_to_silence=True))
+    skipping = replace(NATIVES, skips_next_to_silence=True)
+    assert with_silence_setting(encode_natives(NATIVES), True) == encode_natives(skipping)
+    measures, tokens = core_measures(WORD, skipping)
     assert [token[0] for token in tokens] == [A]
     assert measures["local_log_likelihood"] == -2 + MOVE
     assert measures["phone_accuracy"] == 1
