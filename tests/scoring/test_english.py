@@ -1,0 +1,105 @@
+"""The shipped English pack on a native speaker's clips."""
+
+import subprocess
+
+import needs
+import numpy as np
+import pytest
+from clips import clip, cut, phones, score, scorer, sentence, silence
+
+from pron_tools.corpora.audio import load_audio
+from pron_tools.corpora.layouts import read_corpus
+from pron_tools.evaluation import english
+
+
+def test_a_native_sentence_scores_high():
+    result = score("en", clip("thank-you"), "Thank you for your patience.")
+    assert result.grade == "good"
+    assert min(result.score, result.accuracy, result.fluency, result.prosody) >= 80
+    assert [word.error for word in result.words] == [None] * 5
+    assert result.tone is None and result.completeness == 100
+
+
+@pytest.mark.parametrize("word", ["hello", "seconds", "tomorrow"])
+def test_a_native_scores_high_on_one_word_said_alone(word):
+    result = score("en", clip(word), word)
+    assert result.score >= 80 and result.words[0].error is None
+
+
+def test_a_wrong_word_said_alone_is_explained_not_refused():
+    result = score("en", clip("tomorrow"), "kitchen")
+    assert result.status == "ok" and result.score < 40
+    assert result.words[0].error == "mispronounced"
+
+
+def test_a_dropped_ending_flags_the_last_phone():
+    result = score("en", clip("tomorrow"), "tomorrows")
+    *others, last = phones(result)
+    assert last.text == "Z" and last.score < 40 and last.heard != "Z"
+    assert min(phone.score for phone in others) >= 60
+    assert result.words[0].error == "mispronounced"
+
+
+def test_bug_for_bugs_flags_the_last_phone(tmp_path):
+    path = tmp_path / "bug.wav"
+    subprocess.run([needs.program("espeak-ng"), "-v", "en-us", "-w", path, "bug"], check=True)
+    result = scorer("en").score(path, "bugs")
+    *others, last = phones(result)
+    assert last.text == "Z" and last.score < min(40, *(phone.score for phone in others))
+    assert result.words[0].error == "mispronounced"
+
+
+def test_one_wrong_phone_leaves_the_others_high():
+    result = score("en", clip("thank-you"), "Thank you for your patience{P UW1 SH AH0 N S}")
+    wrong = [phone for phone in phones(result) if phone.score < 60]
+    assert [(phone.text, phone.heard) for phone in wrong] == [("UW", "EY")]
+    assert wrong[0].rank > 1
+    assert [word.error for word in result.words] == [None] * 4 + ["mispronounced"]
+
+
+def test_a_swapped_word_is_flagged_and_lowers_the_score():
+    pcm = clip("thank-you")
+    right, wrong = (score("en", pcm, f"Thank you for your {w}") for w in ("patience", "garden"))
+    assert wrong.words[-1].error == "mispronounced" and wrong.words[-1].score < 40
+    assert wrong.score < right.score - 10
+
+
+def test_stress_is_heard_in_the_audio_whatever_the_text_expects():
+    pcm = clip("tomorrow")
+    right, wrong = (
+        score("en", pcm, f"tomorrow{{T AH{first} M AA{second} R OW0}}").words[0]
+        for first, second in ((0, 1), (1, 0))
+    )
+    heard = [syllable.stress.heard for syllable in right.syllables]
+    assert heard.index(1) == 1
+    assert [syllable.stress.heard for syllable in wrong.syllables] == heard
+    assert right.stress_error is None and wrong.stress_error == "wrong_syllable"
+
+
+def test_halting_speech_is_less_fluent():
+    pcm, words = sentence("en")
+    smooth = score("en", pcm, " ".join(words))
+    halting = np.concatenate([np.append(cut(pcm, word), silence(0.9)) for word in smooth.words])
+    assert score("en", halting, " ".join(words)).fluency < smooth.fluency - 15
+
+
+def test_scores_agree_with_the_experts():
+    corpus = needs.shared("corpora/en-speechocean762/eval")
+    agreement, _ = english.report(needs.ROOT / "firmware_models" / "en.pron", corpus, 200)
+    assert agreement.cell("sentence total") > 0.75
+    assert agreement.cell("word accuracy") > 0.55
+    assert agreement.cell("phone, with the corpus's phones") > 0.6
+
+
+def test_three_minutes_of_reading_are_scored_in_one_call():
+    readings, seconds = [], 0
+    for utterance in read_corpus(needs.shared("corpora/en-librispeech/eval")):
+        readings.append((load_audio(utterance), utterance.text))
+        if (seconds := seconds + len(readings[-1][0]) / 16000) > 180:
+            break
+    audio, texts = zip(*readings, strict=True)
+    result = score("en", np.concatenate(audio), ". ".join(texts))
+    assert result.score >= 80 and result.completeness >= 98
+    skipping = score("en", np.concatenate(audio[:4] + audio[5:]), ". ".join(texts))
+    omitted = sum(word.error == "omitted" for word in skipping.words)
+    assert omitted == pytest.approx(len(texts[4].split()), abs=4)
