@@ -130,6 +130,8 @@ def report(
         *source.notes,
         *problem_notes(problems),
     ]
+    if "MEAS" not in sections:
+        notes.append("The pack has no statistics of native speech, which some measures need.")
     if "MAPS" not in sections:
         notes.append("The pack has no mappers: these were cross-validated on the ratings.")
     rows: list[list[Cell]] = [[name, *both] for name, both in found.items()]

@@ -107,7 +107,7 @@ def pearson(first: ArrayLike, second: ArrayLike) -> float:
     pairs = pairs[:, np.isfinite(pairs).all(axis=0)]
     if pairs.shape[1] < 3 or np.ptp(pairs, axis=1).min() == 0:
         return math.nan
-    return float(np.corrcoef(pairs)[0, 1])
+    return float(np.corrcoef(*pairs)[0, 1])
 
 
 def share(outcomes: Iterable[object]) -> Percent:
@@ -129,5 +129,7 @@ def sample(items: Sequence[_Item], limit: int | None) -> list[_Item]:
 def confusion(title: str, labels: Sequence[Any], pairs: Iterable[tuple[Any, Any]]) -> Table:
     """Counts of (expected, heard) pairs, with a row for each expected label."""
     seen = list(pairs)
-    rows = [[str(row), *(seen.count((row, column)) for column in labels)] for row in labels]
+    rows: list[list[Cell]] = [
+        [str(row), *(seen.count((row, column)) for column in labels)] for row in labels
+    ]
     return Table(title, ["expected \\ heard", *map(str, labels)], rows)

@@ -64,12 +64,16 @@ def find_scores(directory: Path) -> Path | None:
     return next((path for folder in folders if (path := folder / "scores.json").is_file()), None)
 
 
-def read_marks(directory: Path) -> dict[str, SentenceMarks]:
-    """By utterance id, for the whole corpus that the data directory is part of."""
+def _scores_file(directory: Path) -> Path:
     path = find_scores(directory)
     if path is None:
         raise PronError(f"there is no scores.json in or beside {directory}")
-    return read_marks_file(path, _sentence)
+    return path
+
+
+def read_marks(directory: Path) -> dict[str, SentenceMarks]:
+    """By utterance id, for the whole corpus that the data directory is part of."""
+    return read_marks_file(_scores_file(directory), _sentence)
 
 
 def read_raters(directory: Path, aspect: str = "total") -> dict[str, tuple[float, ...]]:
@@ -83,12 +87,13 @@ def read_raters(directory: Path, aspect: str = "total") -> dict[str, tuple[float
 
 def read_speechocean(directory: Path, aspect: str = "total") -> Ratings:
     """The sentences of one data directory."""
-    utterances, marks = read_corpus(directory), read_marks(directory)
+    utterances = read_corpus(directory)
+    marks = read_marks_file(_scores_file(directory), lambda entry: float(entry[aspect]))
     raters = read_raters(directory, aspect)
     recordings = [
         Rated(
             utterance,
-            SCALE.out_of_100(getattr(marks[utterance.id], aspect), utterance.id),
+            SCALE.out_of_100(marks[utterance.id], utterance.id),
             numbered_raters(raters.get(utterance.id, ()), SCALE, utterance.id),
         )
         for utterance in utterances

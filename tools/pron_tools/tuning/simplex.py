@@ -110,8 +110,12 @@ def fit_scoring(
 
     def descend(point: Floats) -> Floats:
         simplex = np.vstack([point, point + np.eye(len(point))])
-        options = {"initial_simplex": simplex, "xatol": 0.02, "fatol": 0.01, "adaptive": True}
-        return minimize(error, point, method="Nelder-Mead", options=options).x
+        return minimize(
+            error,
+            point,
+            method="Nelder-Mead",
+            options={"initial_simplex": simplex, "xatol": 0.02, "fatol": 0.01, "adaptive": True},
+        ).x
 
     # The scale first, or the other parameters would bend to do its work. A simplex can collapse
     # short of the minimum, so it starts afresh from where it stopped.

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.corpora.audio import load_audio
@@ -57,7 +58,10 @@ def _ratings(measured: Sequence[Measured]) -> Floats:
 def _aligned(pack: Sections, measured: Sequence[Measured], method: str) -> Scores:
     rate = decode_features(pack).sample_rate
     utterances = [one.rated.utterance for one in measured]
-    recordings = [(load_audio(utterance, rate), utterance.text) for utterance in utterances]
+    progress = tqdm(
+        utterances, f"aligning for {method}", unit="recording", leave=False, disable=None
+    )
+    recordings = ((load_audio(utterance, rate), utterance.text) for utterance in progress)
     return Rescorer(pack, recordings, method).scores
 
 
