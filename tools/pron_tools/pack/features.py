@@ -151,22 +151,26 @@ def band_centres_hz(settings: FeatureSettings) -> NDArray[np.float64]:
     return np.asarray(700 * np.expm1(mels[1:-1] / 1127))
 
 
+def warped_hz(settings: FeatureSettings) -> NDArray[np.float64]:
+    """The frequency that each bin counts as. The warp bends near the top, to keep that in place."""
+    nyquist = settings.sample_rate / 2
+    knee = 0.85 * nyquist / max(settings.warp, 1)
+    hz = np.arange(settings.fft_size // 2) * settings.sample_rate / settings.fft_size
+    return np.interp(hz, (0, knee, nyquist), (0, knee * settings.warp, nyquist))
+
+
 def _slopes(settings: FeatureSettings) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """The first bin of each slope between two centres, and each bin's weight in the lower band."""
-    points, nyquist = settings.fft_size // 2, settings.sample_rate / 2
-    knee = 0.85 * nyquist / max(settings.warp, 1)
-    hz = np.interp(
-        np.arange(points) * nyquist / points, (0, knee, nyquist), (0, knee * settings.warp, nyquist)
-    )
+    hz = warped_hz(settings)
     centres = np.linspace(_mel(settings.low_hz), _mel(settings.top_hz), settings.band_count + 2)
     # HTK leaves out the bin nearest to each cut-off.
-    half_bin = nyquist / points / 2
+    half_bin = settings.sample_rate / settings.fft_size / 2
     first, end = np.searchsorted(
         hz, (settings.low_hz + half_bin, settings.top_hz - half_bin), "right"
     )
     starts = np.clip(np.searchsorted(_mel(hz), centres, "right"), first, max(first, end))
     position = (_mel(hz) - centres[0]) / (centres[1] - centres[0])
-    slope = np.searchsorted(starts, np.arange(points), "right")
+    slope = np.searchsorted(starts, np.arange(len(hz)), "right")
     return starts, np.clip(slope - position, 0, 1)
 
 
@@ -225,6 +229,10 @@ def encode_features(settings: FeatureSettings) -> Sections:
         settings.normalise_energy,
     )
     cosines = _cosines(settings)
+    if np.abs(cosines).max() >= 8:
+        raise PronError(
+            f"a lifter of {settings.lifter} is too strong for {settings.band_count} bands"
+        )
     header = words(
         settings.sample_rate,
         settings.frame_samples,

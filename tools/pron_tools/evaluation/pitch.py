@@ -1,0 +1,60 @@
+"""The core's pitch tracker against Praat's."""
+
+from pathlib import Path
+
+import numpy as np
+import parselmouth
+from numpy.typing import NDArray
+from tqdm import tqdm
+
+from pron_embedded import PronError
+from pron_tools.corpora.audio import load_audio
+from pron_tools.corpora.layouts import read_corpus
+from pron_tools.evaluation.table import Cell, Percent, Table, sample, share
+from pron_tools.features import extract
+from pron_tools.pack.container import read_pack
+from pron_tools.pack.features import FeatureSettings, decode_features
+
+_LOWEST_HZ, _HIGHEST_HZ = 60, 600
+_SHORTEST_SECONDS = 0.1  # Praat needs three of the longest periods
+
+
+def beside_praat(pcm: NDArray[np.int16], settings: FeatureSettings) -> NDArray[np.float64]:
+    """A row for each frame that Praat has too: our pitch and Praat's, in Hz, or 0."""
+    rate = settings.sample_rate
+    if len(pcm) < _SHORTEST_SECONDS * rate:
+        return np.empty((0, 2))
+    ours = extract(pcm, settings).pitch_hz
+    track = parselmouth.Sound(pcm / 32768, rate).to_pitch_ac(
+        time_step=settings.frame_samples / rate, pitch_floor=_LOWEST_HZ, pitch_ceiling=_HIGHEST_HZ
+    )
+    theirs = track.selected_array["frequency"]
+    centres = (np.arange(len(ours)) * settings.frame_samples + settings.window_samples / 2) / rate
+    nearest = np.floor((centres - track.x1) / track.dx + 0.5).astype(int)
+    shared = (nearest >= 0) & (nearest < len(theirs))
+    return np.column_stack([ours[shared], theirs[nearest[shared]]])
+
+
+def agreement(pairs: NDArray[np.float64]) -> list[list[Cell]]:
+    ours, theirs = pairs.T
+    both = (ours > 0) & (theirs > 0)
+    errors = np.abs(ours[both] / theirs[both] - 1)
+    return [
+        ["frames that both call voiced", int(both.sum())],
+        ["of those, more than 20% off (target: under 3%)", share(errors > 0.2)],
+        ["median difference", Percent(100 * np.median(errors)) if len(errors) else None],
+        ["Praat's voiced frames called unvoiced", share(ours[theirs > 0] == 0)],
+        ["Praat's unvoiced frames called voiced", share(ours[theirs == 0] > 0)],
+    ]
+
+
+def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
+    settings = decode_features(read_pack(pack))
+    pairs, problems = [np.empty((0, 2))], []
+    for utterance in tqdm(sample(read_corpus(corpus), limit), "pitch", leave=False, disable=None):
+        try:
+            pairs.append(beside_praat(load_audio(utterance, settings.sample_rate), settings))
+        except PronError as error:
+            problems.append(str(error))
+    notes = [f"{len(problems)} left out, the first because: {problems[0]}"] if problems else []
+    return [Table("Pitch against Praat", ["", "value"], agreement(np.concatenate(pairs)), notes)]
