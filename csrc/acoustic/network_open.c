@@ -8,9 +8,8 @@
 #define MAX_WIDTH 8192
 #define MAX_SPAN 256
 #define MAX_STRIDE 8
-#define MAX_BIAS                                                                                   \
-    (INT32_MAX - PRON_MAX_FILTER_INPUTS * 128 * 128) /* leaves room for the zero point too         \
-                                                      */
+/* Leaves room for the largest sum and the zero point. */
+#define MAX_BIAS (INT32_MAX - PRON_MAX_FILTER_INPUTS * 128 * 128)
 
 static bool is_within(int64_t value, int32_t low, int32_t high) {
     return value >= low && value <= high;

@@ -5,7 +5,8 @@
 #ifndef PRON_NO_NETWORK
 
 /* A macro, because -Os would not inline a function. */
-#define DOT4(w, x) ((w)[0] * (x)[0] + (w)[1] * (x)[1] + (w)[2] * (x)[2] + (w)[3] * (x)[3])
+#define DOT4(w, x, sum)                                                                            \
+    ((sum) + (w)[0] * (x)[0] + (w)[1] * (x)[1] + (w)[2] * (x)[2] + (w)[3] * (x)[3])
 
 /* Four sums at a time stay in registers on 32-bit ARM. */
 void pron_convolve_plain(const pron_filter *filter, const int8_t *input, void *scratch,
@@ -18,10 +19,10 @@ void pron_convolve_plain(const pron_filter *filter, const int8_t *input, void *s
         int32_t a = 0, b = 0, c = 0, d = 0;
         for (const int8_t *x = input; x != end; x += 4, group += 4 * PRON_OUTPUT_BLOCK) {
             const int8_t *weights = group + 4 * lane;
-            a += DOT4(weights, x);
-            b += DOT4(weights + 4, x);
-            c += DOT4(weights + 8, x);
-            d += DOT4(weights + 12, x);
+            a = DOT4(weights, x, a);
+            b = DOT4(weights + 4, x, b);
+            c = DOT4(weights + 8, x, c);
+            d = DOT4(weights + 12, x, d);
         }
         const int32_t sums[4] = {a, b, c, d};
         for (uint32_t index = first; index < first + 4; index++) {

@@ -22,8 +22,8 @@ class Activation(NamedTuple):
 
 @dataclass(frozen=True)
 class Int8Layer:
-    """A CONV_2D that gives `convolved`; with a residual, an ADD then gives `summed`. The geometry is
-    that of a float `Convolution`."""
+    """A CONV_2D that gives `convolved`; with a residual, an ADD then gives `summed`. Its geometry
+    is that of a float `Convolution`."""
 
     weights: NDArray[np.int8]
     weight_scales: Floats

@@ -55,8 +55,8 @@ def _fold(network: FloatNetwork) -> FloatNetwork:
 
 
 def _equalise(network: FloatNetwork, samples: Sequence[_Sample]) -> FloatNetwork:
-    """A tensor has one int8 range, so even out its channels: a ReLU lets each be divided by a factor
-    that the next layer multiplies back. Tensors that are added together share their factors."""
+    """A tensor has one int8 range, so even out its channels: a ReLU lets each be divided by a
+    factor that the next layer multiplies back. Tensors that are added share their factors."""
     layers = list(network.layers)
     groups: list[int] = []
     for index, layer in enumerate(layers):

@@ -1,0 +1,1 @@
+"""HTK models, configurations and tied lists, and the pack that they make."""

@@ -1,0 +1,1 @@
+"""Acoustic networks to and from .tflite files."""
