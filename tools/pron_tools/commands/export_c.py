@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pron_embedded import PronError
 from pron_embedded._atomic import write_atomically
+from pron_embedded._packs import find_pack
 from pron_tools.pack.container import encode_pack, read_pack
 
 _BYTES_PER_LINE = 16
@@ -52,7 +53,7 @@ const size_t {name}_size = {size};
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("pack", help="a pack's path")
+    parser.add_argument("pack", help="a shipped pack's name, or a pack's path")
     parser.add_argument("-o", "--output", type=Path, required=True, help="the C file to write")
     parser.add_argument("--header", type=Path, help="also write a header that declares the array")
     parser.add_argument("--name", default="pron_pack", help="the array's name (default: pron_pack)")
@@ -89,14 +90,11 @@ def run(arguments: argparse.Namespace) -> None:
         raise PronError(f"--name must be a C identifier, which {name!r} is not")
     if section and not re.fullmatch(r"[A-Za-z0-9_.,]+", section):
         raise PronError(f"{section!r} is not a linker section's name")
-    paths = [
-        Path(path).resolve()
-        for path in (arguments.pack, arguments.output, arguments.header)
-        if path
-    ]
+    source = find_pack(arguments.pack)
+    paths = [Path(path).resolve() for path in (source, arguments.output, arguments.header) if path]
     if len(set(paths)) < len(paths):
         raise PronError("the pack, the output and the header must be different files")
-    pack = encode_pack(read_pack(arguments.pack))
+    pack = encode_pack(read_pack(source))
     write_atomically(arguments.output, _source(pack, name, section).encode())
     if arguments.header:
         write_atomically(arguments.header, _header(name).encode())

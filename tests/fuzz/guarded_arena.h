@@ -1,0 +1,24 @@
+/* Included before every file of the core when fuzzing. ASan sees an arena as one block, so this
+ * puts a poisoned gap after each array that is taken from it. */
+#include <sanitizer/asan_interface.h>
+
+#define pron_arena_take pron_arena_take_unguarded
+#include "base/arena.h"
+#undef pron_arena_take
+
+/* Stages that take turns in the same memory would poison each other, so here they get their own. */
+__attribute__((weak)) uint64_t pron_arena_high_water;
+
+static inline void *pron_arena_take(pron_arena *arena, size_t count, size_t item_size) {
+    enum { GAP = 32 };
+    if (arena->used > 0 && arena->used < pron_arena_high_water)
+        arena->used = pron_arena_high_water;
+    uint8_t *memory = pron_arena_take_unguarded(arena, count, item_size);
+    uint8_t *gap = pron_arena_take_unguarded(arena, GAP, 1);
+    pron_arena_high_water = arena->used;
+    if (memory) {
+        ASAN_POISON_MEMORY_REGION(memory, (size_t)(gap + GAP - memory));
+        ASAN_UNPOISON_MEMORY_REGION(memory, count * item_size);
+    }
+    return memory;
+}
