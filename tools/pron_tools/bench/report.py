@@ -105,8 +105,8 @@ def report(pack: Path, utterances: Sequence[Utterance], passes: int, compare: bo
             ],
         ]
     summary = (
-        f"{len(recordings)} recordings, {audio_seconds:.1f} s. CPU time on one core, the fastest "
-        f"of {passes} passes, with models loaded and audio decoded beforehand."
+        f"Recordings: {len(recordings)}, {audio_seconds:.1f} s. CPU time on one core, with models "
+        f"loaded and audio decoded beforehand; the fastest pass of {passes}."
     )
     speeds = Table("Speed", ["", scorer.info.kernels, "plain C"], rows, [summary, *notes])
     return [speeds, _stage_table(scorer, cores, audio_seconds)]

@@ -74,7 +74,7 @@ def _analyse(span: Floats, rate: float) -> _Frame:
             if strength >= _WEAKEST:
                 periods.append(_Period(math.log2(min(max(rate / period, 60), 600)), strength))
     periods.sort(key=lambda one: -one.strength - _HIGHER_BONUS * one.octaves)
-    level_db = decibels(np.mean(span[middle : middle + _COMPARED] ** 2))
+    level_db = decibels(np.asarray(np.mean(span[middle : middle + _COMPARED] ** 2)))
     return _Frame(periods[:_CANDIDATES], float(level_db))
 
 
