@@ -6,6 +6,7 @@
 
 #define ONE 1024
 #define RATER_INPUTS 6
+#define BEST_MARK_WITH_ERROR 700
 #define LONGEST_MARGIN_Q10 (8 * ONE)
 
 enum { UNSTRESSED, PRIMARY, SECONDARY, LEVELS };
@@ -52,7 +53,7 @@ static uint32_t listen(const pron_stress_model *model, const pron_track *track,
 pron_stress_verdict pron_stress_judge(const pron_stress_model *model, const pron_track *track,
                                       const pron_syllable_span *spans, const uint8_t *expected,
                                       uint32_t count, uint8_t *heard) {
-    pron_stress_verdict verdict = {PRON_STRESS_CORRECT, 1000, 0};
+    pron_stress_verdict verdict = {PRON_STRESS_CORRECT, 1000, LONGEST_MARGIN_Q10};
     int16_t prominences_q10[PRON_MAX_READING_PHONES];
     uint32_t strongest = listen(model, track, spans, count, prominences_q10, heard);
     int32_t best_q10[LEVELS] = {INT32_MIN, INT32_MIN, INT32_MIN};
@@ -91,5 +92,6 @@ int16_t pron_stress_rate(const pron_stress_model *model, pron_stress_verdict ver
         syllable_count > 1 ? word_q10 : 0,
         (int16_t)(pron_clamp(sentence_score, 0, 1000) * ONE / 1000)};
     pron_mlp_run(&model->rater, inputs_q10, &fault_q10);
-    return (int16_t)(1000 - pron_clamp(fault_q10, 0, ONE) * 1000 / ONE);
+    int32_t mark = 1000 - pron_clamp(fault_q10, 0, ONE) * 1000 / ONE;
+    return (int16_t)(verdict.error ? pron_min(mark, BEST_MARK_WITH_ERROR) : mark);
 }

@@ -17,7 +17,7 @@ typedef struct pron_stress_model {
 typedef struct pron_stress_verdict {
     pron_stress_error error;
     int16_t score;      /* 0 to 1000, from pitch, energy and duration alone */
-    int16_t margin_q10; /* log odds by which the expected syllable leads; 0 if none is expected */
+    int16_t margin_q10; /* log odds by which the expected syllable leads, up to 8 */
 } pron_stress_verdict;
 
 /* True if the pack has no such section, too. */

@@ -99,7 +99,8 @@ static void say_time(speaker *self, const pron_number *number) {
 }
 
 static void say_decimal(speaker *self, const pron_number *number) {
-    say_cardinal(self, number->digits, number->whole_count);
+    if (!number->lacks_zero)
+        say_cardinal(self, number->digits, number->whole_count);
     if (number->separator)
         say(self, POINT);
     say_digits(self, number->digits + number->whole_count, number->count - number->whole_count);

@@ -43,9 +43,16 @@ bool pron_scan_number(const pron_pass *pass, uint32_t at, pron_number *number) {
     number->negative = c.ascii == '-';
     if (number->negative)
         c = pron_char_at(pass, c.end);
-    if (c.kind == PRON_CHAR_CURRENCY)
+    if (c.kind == PRON_CHAR_CURRENCY) {
         number->currency = c.ascii;
-    if (!take_digits(pass, number->currency ? c.end : c.start, number))
+        c = pron_char_at(pass, c.end);
+    }
+    if (c.ascii == '.') { /* .5 is 0.5 */
+        number->separator = '.';
+        number->whole_count = number->count = 1;
+        number->lacks_zero = true;
+    }
+    if (!take_digits(pass, number->lacks_zero ? c.end : c.start, number))
         return false;
     while (!number->separator) {
         uint32_t end = number->end;
@@ -62,6 +69,8 @@ bool pron_scan_number(const pron_pass *pass, uint32_t at, pron_number *number) {
             number->separator = c.ascii;
     }
     c = pron_char_at(pass, number->end);
+    if (c.ascii == ' ')
+        c = pron_char_at(pass, c.end);
     number->percent = c.ascii == '%';
     if (number->percent)
         number->end = c.end;

@@ -12,7 +12,7 @@ typedef struct pron_number {
     uint8_t digits[PRON_MAX_DIGITS];
     uint8_t separator; /* '.', ':' in a time, '/' in a fraction, or 0 */
     uint8_t currency;  /* the symbol's folded form, or 0 */
-    bool negative, grouped, percent;
+    bool negative, grouped, percent, lacks_zero;
 } pron_number;
 
 /* False if no number starts at `at`. `count` may exceed PRON_MAX_DIGITS. */

@@ -21,9 +21,11 @@ static void end_phrase(pron_pass *pass) {
 static bool starts_word(const pron_pass *pass, const pron_char *c) {
     if (c->kind >= PRON_CHAR_LETTER && c->kind <= PRON_CHAR_CURRENCY)
         return true;
-    /* A minus sign, unless it joins two numbers as in 3-5. */
+    /* -5 and .5, but not 3-5 or "wait...5". */
     bool follows_word = pass->script->word_count && pass->word_end == c->start;
-    return c->ascii == '-' && (!follows_word || pass->previous_hanzi) &&
+    bool follows_space = c->start == 0 || pass->text[c->start - 1] <= ' ';
+    bool is_minus = c->ascii == '-' && (!follows_word || pass->previous_hanzi);
+    return (is_minus || (c->ascii == '.' && follows_space)) &&
            pron_char_at(pass, c->end).kind == PRON_CHAR_DIGIT;
 }
 

@@ -92,9 +92,14 @@ def _phrase_readings(phrase: str, dictionary: Mapping[str, Readings]) -> Reading
     return [readings[0] for readings in choices] + [r for readings in choices for r in readings]
 
 
-def _build(inventory: Inventory) -> Sections:
+def rules_for(words: Mapping[str, tuple[str, ...]], coder: PhoneCoder) -> Sections:
     from pron_tools.lexicon.rules import encode_rules
 
+    examples = {word: coder.reading(phones) for word, phones in words.items()}
+    return cached(lambda: encode_rules(examples), repr(examples).encode(), ("rules",))
+
+
+def _build(inventory: Inventory) -> Sections:
     dictionary, coder = read_cmudict(), PhoneCoder(inventory)
     readings = {word.encode(): found for word, found in _spellings(dictionary).items()}
     for key, phrase in english_terms.phrases().items():
@@ -105,11 +110,10 @@ def _build(inventory: Inventory) -> Sections:
             readings[bytes([CLITIC, number]) + clitic.encode()] = [tuple(phones.split())]
     entries = {key: join_readings(map(coder.reading, found)) for key, found in readings.items()}
     entries |= coder.onsets(map(str.split, english_terms.ONSETS.split(",")))
-    examples = {word: coder.reading(phones) for word, phones in plain_words(dictionary).items()}
     return (
         characters.encode_alphabet(_alphabet())
         | encode_table(entries, coder.vowels)
-        | cached(lambda: encode_rules(examples), repr(examples).encode(), ("rules",))
+        | rules_for(plain_words(dictionary), coder)
     )
 
 

@@ -56,6 +56,7 @@ ENDS_IN_YI = "统唯惟单专万之划同归合逐周期拜"
 _NUMBERS = """ling2 yi1 er4 san1 si4 wu3 liu4 qi1 ba1 jiu3 shi2 bai3 qian1 wan4 yi4 liang3/er4
 er4/liang3 yao1/yi1 dian3 fu4 bai3,fen1,zhi1 fen1,zhi1"""
 SYMBOLS = {
+    "%": "bai3,fen1,hao4",
     "+": "jia1",
     "=": "deng3,yu2",
     "×": "cheng2",

@@ -15,6 +15,7 @@ _NEARBY_FRAMES, _EDGE_FRAMES = 150, 15
 _LEVEL_RANGE_DB, _DB_PER_UNIT = 40, 8
 _PITCH_RANGE_ST, _ST_PER_UNIT = 8, 4
 _LONGEST_MARGIN = 8
+_BEST_MARK_WITH_ERROR = 70
 
 
 class _Stretch(NamedTuple):
@@ -94,17 +95,21 @@ def strongest_by_level(prominence: NDArray[Any], expected: Sequence[int]) -> lis
     return [float(prominence[levels == level].max(initial=-np.inf)) for level in range(3)]
 
 
-def margin_of(prominence: NDArray[Any], expected: Sequence[int]) -> float | None:
+def margin_of(prominence: NDArray[Any], expected: Sequence[int]) -> float:
+    """Infinite where the stress cannot be wrong."""
     unstressed, primary, secondary = strongest_by_level(prominence, expected)
     rival = max(unstressed, secondary)
-    if np.isinf(primary) or np.isinf(rival):
-        return None
-    return float(np.clip((primary - rival) / 2, -_LONGEST_MARGIN, _LONGEST_MARGIN))
+    return np.inf if np.isinf(primary) else (primary - rival) / 2
+
+
+def capped(margin: float) -> float:
+    return float(np.clip(margin, -_LONGEST_MARGIN, _LONGEST_MARGIN))
 
 
 def rater_inputs(word: SpokenWord, margin: float) -> list[float]:
     count, score = len(word.spans), word.score / 100
-    return [count > 1, count > 2, margin, score, score * (count > 1), word.sentence_accuracy / 100]
+    sounds = [score, score * (count > 1), word.sentence_accuracy / 100]
+    return [count > 1, count > 2, capped(margin), *sounds]
 
 
 def judge(model: StressModel, word: SpokenWord) -> Verdict:
@@ -116,14 +121,14 @@ def judge(model: StressModel, word: SpokenWord) -> Verdict:
         heard[strongest] = 1
     margin = margin_of(prominence, word.expected)
     error, score = None, 100.0
-    if margin is not None:
-        score = 100 * expit(margin - model.wrong_below)
+    if np.isfinite(margin):
+        score = 100 * expit(capped(margin) - model.wrong_below)
         if margin < min(model.wrong_below, 0):
             is_reduced = model.is_reduced[word.spans[strongest].nucleus]
             misplaced = "on_unstressed" if is_reduced else "wrong_syllable"
             error = "swapped" if word.expected[strongest] == 2 else misplaced
         elif min(strongest_by_level(prominence, word.expected)[1:]) > model.both_above:
             error, score = "not_distinct", min(score, 50)
-    lost = run_mlp(model.rater, np.array(rater_inputs(word, margin or 0)))[0]
-    rated = 100 * (1 - float(np.clip(lost, 0, 1)))
-    return Verdict(tuple(heard.tolist()), error, score, margin or 0, rated)
+    lost = run_mlp(model.rater, np.array(rater_inputs(word, margin)))[0]
+    rated = min(100 * (1 - float(np.clip(lost, 0, 1))), _BEST_MARK_WITH_ERROR if error else 100)
+    return Verdict(tuple(heard.tolist()), error, score, capped(margin), rated)

@@ -1,6 +1,6 @@
 """Constructed stress errors: a word's prominence is moved to another of its syllables.
 
-Without them a listener learns which words are common, and hears their usual stress whatever is said.
+Without them a listener learns the common words, and hears their usual stress whatever is said.
 """
 
 from dataclasses import replace

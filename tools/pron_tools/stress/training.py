@@ -74,7 +74,7 @@ def _thresholds(
 ) -> tuple[float, float]:
     """Three quarters of the natives' errors are spent on misplaced stress."""
     heard = [(_prominences(listener, word), word.expected) for word in natives]
-    margins = [reference.margin_of(*word) or 0 for word in heard]
+    margins = [reference.capped(reference.margin_of(*word)) for word in heard]
     weaker = [max(min(reference.strongest_by_level(*word)[1:]), -_NEVER) for word in heard]
     wrong_below = min(float(np.quantile(margins, flagged_share * 0.75)), 0)
     return wrong_below, max(float(np.quantile(weaker, 1 - flagged_share * 0.25)), 0)
@@ -85,14 +85,10 @@ def _fit_rater(listener: Sequence[Dense], examples: Sequence[Example], below: fl
     rated = [(example.word, example.marks.stress) for example in examples if example.marks]
     faulted = [mark < _FULL_MARK for _, mark in rated]
     if len(set(faulted)) < 2:
-        return [
-            Dense(
-                np.array([[_NEVER / 2, 0, -1, 0, 0, 0]]), np.array([below - _NEVER / 2]), "sigmoid"
-            )
-        ]
+        return [Dense(np.array([[0, 0, -1, 0, 0, 0]]), np.array([below]), "sigmoid")]
     cues = [
         reference.rater_inputs(
-            word, reference.margin_of(_prominences(listener, word), word.expected) or 0
+            word, reference.margin_of(_prominences(listener, word), word.expected)
         )
         for word, _ in rated
     ]
@@ -126,7 +122,7 @@ def fit(
     *,
     recordings: int = 4000,
     reduced: Sequence[str] = ("AH", "ER", "IH"),
-    moved_share: float = 0.5,
+    moved_share: float = 0.4,
     flagged_share: float = 0.02,
 ) -> Sections:
     """From up to so many `recordings` of each corpus. `reduced` vowels take no stress where the

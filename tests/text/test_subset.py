@@ -1,0 +1,65 @@
+import random
+
+import pytest
+
+from pron_embedded import PronError
+from pron_tools.cli import main
+from pron_tools.lexicon import LEXICON_TAGS, TextReader
+from pron_tools.lexicon.subset import subset_lexicon
+from pron_tools.lexicon.table import decode_table, text_of
+from pron_tools.pack.container import encode_description, read_pack, write_pack
+
+ENGLISH = ["Mr. Smith's giraffe’s purple-haired blorft, goin' at 5 p.m.", "NVDA mp3 'em café"]
+MANDARIN = ["他在银行研究生命起源，不是一个人。", "這兒的頭髮很長", "女儿有2朵花儿"]
+
+
+def cut(sections, texts, **options):
+    return subset_lexicon(sections, [("list", text) for text in texts], **options)[0]
+
+
+def test_english_texts_read_as_before_and_others_are_refused(en_sections, en):
+    small = TextReader(cut(en_sections, ENGLISH))
+    for text in [*ENGLISH, "$1,984.50"]:
+        assert small.read(text) == en.read(text)
+    with pytest.raises(PronError, match="unknown word 'elephant'"):
+        small.read("elephant")
+    assert TextReader(cut(en_sections, ENGLISH, keep_rules=True)).read("elephant")[0].guessed
+
+
+def test_a_forced_reading_in_the_list_becomes_the_words(en_sections, en):
+    (word,) = TextReader(cut(en_sections, ["Zyxel{Z AY1 S EH0 L}"])).read("zyxel")
+    assert (word.slots, word.guessed) == (en.read("x{Z AY1 S EH0 L}")[0].slots, False)
+
+
+def test_mandarin_texts_read_as_before_and_others_are_refused(zh_sections, zh):
+    once = cut(zh_sections, MANDARIN)
+    for small in (TextReader(once), TextReader(cut(once, MANDARIN))):
+        for text in [*MANDARIN, "銀行", "ni3hao3 123"]:
+            assert small.read(text) == zh.read(text)
+        with pytest.raises(PronError, match="unknown character '猫'"):
+            small.read("猫")
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_a_thousand_words_are_small(request, language):
+    sections, reader = map(request.getfixturevalue, (f"{language}_sections", language))
+    spellings = [text_of(key) for key in decode_table(sections).entries if key[0] > ord("9")]
+    line = ", ".join(random.Random(0).sample(spellings, 1000))
+    small = cut(sections, [line])
+    assert sum(len(small.get(tag, b"")) for tag in LEXICON_TAGS) < 45 * 1024
+    small_reader = TextReader(small)
+    assert all(small_reader.read(word) == reader.read(word) for word in line.split(", "))
+
+
+def test_the_command(tmp_path, en_sections, capsys):
+    full, words, small = tmp_path / "full.pron", tmp_path / "words.txt", tmp_path / "small.pron"
+    write_pack(full, en_sections | encode_description({"name": "full"}))
+    words.write_text("cat\nword\n\nblorft\n", encoding="utf-16")
+    assert main(["subset", str(full), str(words), "-o", str(small)]) == 0
+    assert "guessed: blorft" in capsys.readouterr().out
+    assert len(TextReader(read_pack(small)).read("cat word blorft")) == 3
+
+    words.write_text("cat\n猫\n", encoding="utf-8")
+    assert main(["subset", str(full), str(words), "-o", str(tmp_path / "none.pron")]) == 2
+    assert "line 2: unknown character '猫'" in capsys.readouterr().err
+    assert not (tmp_path / "none.pron").exists()
