@@ -17,6 +17,9 @@
 #define QUIET_PER_DB_Q12 100
 #define SILENT_DB_Q8 (40 * 256)
 #define LOUDEST_GUESS_DB_Q8 (-35 * 256)
+#define GUESS_OVER_QUIETEST_DB_Q8 (32 * 256)
+#define KNOCK_FRAMES 6
+#define KNOCK_OVER_DB_Q8 (10 * 256)
 
 /* The speaker's usual pitch is the mean of their clear frames. */
 #define USUAL_RANGE_ST_Q8 (6 * 256)
@@ -33,7 +36,7 @@
 
 void pron_contour_init(pron_contour *self, pron_arena *arena, uint32_t lag) {
     uint32_t size = 1;
-    while (size <= lag)
+    while (size <= lag || size <= KNOCK_FRAMES)
         size *= 2;
     *self = (pron_contour){.frames = PRON_TAKE(arena, pron_contour_frame, size),
                            .frame_mask = size - 1,
@@ -79,6 +82,15 @@ static void listen_to_background(pron_contour *self, const pron_periods *periods
             pron_max(self->background_db_q8, self->steady_db_q8 + BACKGROUND_MARGIN_DB_Q8);
 }
 
+/* A knock on the microphone is over too soon to count. */
+static void follow_loudest(pron_contour *self, int32_t level_db_q8) {
+    if (self->frame_count < KNOCK_FRAMES)
+        return;
+    int32_t earlier_db_q8 = frame_at(self, self->frame_count - KNOCK_FRAMES)->periods.level_db_q8;
+    int32_t held_db_q8 = pron_min(level_db_q8, earlier_db_q8 + KNOCK_OVER_DB_Q8);
+    self->loudest_db_q8 = pron_max(self->loudest_db_q8, held_db_q8);
+}
+
 static int32_t per_octave(int32_t interval_st_q8, int32_t cost_q12) {
     return (int32_t)((uint32_t)(pron_max(interval_st_q8, 0) * cost_q12) / OCTAVE_ST_Q8);
 }
@@ -86,8 +98,10 @@ static int32_t per_octave(int32_t interval_st_q8, int32_t cost_q12) {
 static int32_t candidate_cost_q12(const pron_contour *self, const pron_periods *periods,
                                   uint32_t state) {
     const pron_period *candidate = periods->candidates + state;
+    int32_t guess_db_q8 =
+        pron_min(LOUDEST_GUESS_DB_Q8, self->quietest_db_q8 + GUESS_OVER_QUIETEST_DB_Q8);
     int32_t quiet_db_q8 =
-        pron_max(self->loudest_db_q8, LOUDEST_GUESS_DB_Q8) - QUIET_DB_Q8 - periods->level_db_q8;
+        pron_max(self->loudest_db_q8, guess_db_q8) - QUIET_DB_Q8 - periods->level_db_q8;
     int32_t unusual_st_q8 =
         pron_abs(candidate->pitch_st_q8 - self->usual_st_q8) - USUAL_RANGE_ST_Q8;
     int32_t trust = pron_min(self->usual_weight, USUAL_TRUST_FRAMES);
@@ -114,7 +128,7 @@ void pron_contour_add(pron_contour *self, const pron_periods *periods) {
         self->frame_count ? &frame_at(self, self->frame_count - 1)->periods : &SILENCE;
     pron_contour_frame *frame = frame_at(self, self->frame_count);
     frame->periods = *periods;
-    self->loudest_db_q8 = pron_max(self->loudest_db_q8, periods->level_db_q8);
+    follow_loudest(self, periods->level_db_q8);
     listen_to_background(self, periods);
 
     int32_t costs_q12[PRON_CONTOUR_STATES], least_q12 = INT32_MAX;

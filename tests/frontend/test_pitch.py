@@ -78,6 +78,13 @@ def test_hum_is_not_a_voice(hz):
     assert np.abs(found[51:97] / pitch[360::160][:46] - 1).max() < 0.03
 
 
+def test_a_knock_does_not_silence_a_quiet_voice():
+    pitch = np.geomspace(200, 150, RATE // 2)
+    sound = np.pad(0.03 * vowel(pitch), (RATE // 2, 0))
+    sound[2000:2320] = 30000 * np.sin(np.arange(320) / 8)
+    assert track(sound)[51:].all()
+
+
 @pytest.mark.parametrize("loudness", [0, 10, 5000])
 def test_noise_on_an_offset_is_unvoiced(loudness):
     sound = np.random.default_rng(0).normal(3000, loudness, 2 * RATE)

@@ -78,12 +78,16 @@ def _analyse(span: Floats, rate: float) -> _Frame:
     return _Frame(periods[:_CANDIDATES], float(level_db))
 
 
+def _quietest_levels(frames: Sequence[_Frame]) -> Floats:
+    levels = np.array([frame.level_db for frame in frames])
+    counts = (levels > DIGITAL_SILENCE_DB) & (np.arange(len(levels)) > 1)
+    return np.minimum.accumulate(np.where(counts, levels, 0))
+
+
 def _background_levels(frames: Sequence[_Frame]) -> Iterator[float]:
     """After each frame, the level up to which sound is taken for hum or room noise."""
-    quietest, steady, steady_count, background = 0.0, 0.0, 0, DIGITAL_SILENCE_DB
-    for index, (periods, level) in enumerate(frames):
-        if level > DIGITAL_SILENCE_DB and index > 1:
-            quietest = min(quietest, level)
+    steady, steady_count, background = 0.0, 0, DIGITAL_SILENCE_DB
+    for (periods, level), quietest in zip(frames, _quietest_levels(frames), strict=True):
         if quietest < background - 15:
             background = DIGITAL_SILENCE_DB
         if abs(level - steady) > 3:
@@ -118,7 +122,10 @@ class _Contour:
     def __init__(self, frames: Sequence[_Frame]) -> None:
         self._frames = frames
         self._backgrounds = list(_background_levels(frames))
-        self._loudest = np.maximum.accumulate([frame.level_db for frame in frames])
+        levels = np.array([frame.level_db for frame in frames])
+        earlier = np.pad(levels, (6, 0), constant_values=-110)[:-6]
+        self._loudest = np.maximum.accumulate(np.minimum(levels, earlier + 10))
+        self._quietest = _quietest_levels(frames)
         self._costs: Floats = np.zeros(1)
         self._previous_states: list[NDArray[np.intp]] = []
         self._usual, self._usual_weight = 0.0, 0
@@ -126,7 +133,8 @@ class _Contour:
 
     def _own_costs(self, index: int) -> list[float]:
         periods, level_db = self._frames[index]
-        quiet = max(max(self._loudest[index], -35) - 20 - level_db, 0) * _QUIET_PER_DB
+        guess = min(-35, self._quietest[index] + 32)
+        quiet = max(max(self._loudest[index], guess) - 20 - level_db, 0) * _QUIET_PER_DB
         unusual = _UNUSUAL_COST * min(self._usual_weight / 20, 1)
         return [
             (_VOICING_THRESHOLD - strength + quiet)
