@@ -20,19 +20,21 @@ from pron_tools.recipe.cache import Step, digest
 from pron_tools.recipe.check import Checked
 from pron_tools.recipe.float_model import FloatModel
 from pron_tools.recipe.settings import NetworkSettings, Settings, checked_options
-from pron_tools.training.gmm import GmmHmm
+from pron_tools.training.gmm import GmmHmm, context_classes
 from pron_tools.training.topology import plain_hmms
 
 # What a `[steps.NAME]` table runs, in this order, each on the pack that those before it made.
 # Each module has `fit(pack, corpora, folder, *, options) -> sections`.
 _PACK_STEPS = {
     "tones": "pron_tools.mandarin.tone_step",
-    "stress": "pron_tools.stress.step",
     "head": "pron_tools.head.step",
+    "stress": "pron_tools.stress.training",
     "scale": "pron_tools.mandarin.scale_step",
     "measures": "pron_tools.measures.step",
     "tune": "pron_tools.tuning.tune",
 }
+_ONLY_FOR = {"tones": "zh", "scale": "zh", "head": "en", "stress": "en"}
+_PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
 _CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
 
@@ -42,6 +44,8 @@ def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
         raise PronError(f"there is no step {min(unknown)}: they are {', '.join(_PACK_STEPS)}")
     steps = {}
     for name in filter(settings.steps.__contains__, _PACK_STEPS):
+        if _ONLY_FOR.get(name, settings.language) != settings.language:
+            raise PronError(f"steps.{name} is for {_ONLY_FOR[name]} only")
         fit = importlib.import_module(_PACK_STEPS[name]).fit
         options = checked_options(settings.steps[name], fit, f"steps.{name}.", skip=3)
         steps[name] = partial(fit, **options)
@@ -55,6 +59,7 @@ class Recipe:
         """`home` is the folder of the settings file."""
         self._settings, self._cache = settings, cache
         self._inventory = decode_inventory(language)
+        context_classes(settings.gmm, self._inventory)
         self._pack_steps = _pack_steps(settings)
         self._mfcc, self._bands = (s.at_rate(settings.sample_rate) for s in (MFCC, LOG_MEL))
         if settings.network:
@@ -64,7 +69,8 @@ class Recipe:
         start = settings.network and settings.network.start
         self._start = load_network(home / start) if start else None
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
-        self._parts |= encode_scoring(Scoring(**settings.scoring))
+        usual = Scoring() if self._inventory.syllables else Scoring(rank_limit=_PHONE_RANK_LIMIT)
+        self._parts |= encode_scoring(replace(usual, **settings.scoring))
 
     def _adjusted(self, features: FeatureSettings) -> FeatureSettings:
         changed = replace(features, **self._settings.features)
@@ -129,8 +135,9 @@ class Recipe:
         model = self._acoustic_model(data)
         names = {"name": self._settings.name, "language": self._settings.language}
         pack, parts = model.quantized() | encode_description(names), dict(model.parts)
+        held_out = [(one.utterance.id, one.transcript) for one in data.held_out]
         for name, fit in self._pack_steps.items():
-            inputs = (digest(sorted(pack.items())), data.fingerprint(), fit.keywords)
+            inputs = (digest(sorted(pack.items())), data.fingerprint(), held_out, fit.keywords)
             fitted = self._step(name, inputs, partial(fit, pack, data.corpora)).result()
             pack, parts = pack | fitted, parts | fitted
         credits = {"summary": self._settings.summary, "data": self._settings.data}

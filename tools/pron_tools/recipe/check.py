@@ -109,7 +109,7 @@ class _Checker:
         counts = Counter(p for one in recordings for slot in one.transcript for p in slot[0])
         for number, name in enumerate(self.inventory.phones):
             if number and counts[number] < _LEAST_TOKENS:
-                yield f"the phone {name} is said only {counts[number]} times, and will score badly"
+                yield f"the phone {name} is said too seldom to be learnt (count: {counts[number]})"
 
 
 def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked:
@@ -135,9 +135,9 @@ def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked
         minutes = sum(usable[one].seconds for one in train) / 60
         speakers = len({one.speaker for one in train})
         checked.summaries.append(
-            f"{source.path}: {len(train)} recordings to train on ({minutes:.0f} min, {speakers} "
-            f"speaker{'s' * (speakers != 1)}), {len(held_out)} held out, "
-            f"{len(utterances) - len(usable)} left out"
+            f"{source.path}: recordings to train on: {len(train)} ({minutes:.0f} min, {speakers} "
+            f"speaker{'s' * (speakers != 1)}); held out: {len(held_out)}; "
+            f"left out: {len(utterances) - len(usable)}"
         )
     if checked.train:
         checked.problems += checker.rare_phones(checked.train)

@@ -14,6 +14,7 @@ from typing import Any, Literal
 from pron_embedded import PronError
 from pron_embedded._tables import read_text_file
 from pron_tools.pack.features import FeatureSettings
+from pron_tools.pack.hmms import MAX_STATES
 from pron_tools.pack.scoring import Scoring
 from pron_tools.training.gmm import GmmSettings
 
@@ -117,10 +118,14 @@ def _check(settings: Settings) -> None:
         raise PronError("the setting corpus is missing")
     _check_signs(settings, "")
     _check_signs(settings.gmm, "gmm.")
+    if max(settings.gmm.consonant_states, settings.gmm.vowel_states) > MAX_STATES:
+        raise PronError(f"a phone has 1 to {MAX_STATES} states")
     if settings.network:
         _check_signs(settings.network, "network.")
     for corpus in settings.corpus:
         _check_signs(corpus, "corpus.")
+        if not 0.5 <= corpus.warp[0] <= corpus.warp[1] <= 2:
+            raise PronError("corpus.warp must rise, and lie within 0.5 and 2")
         if corpus.hold_out_one_in == 1:
             raise PronError("corpus.hold_out_one_in = 1 leaves no speaker to train on")
     checked_options(settings.features, FeatureSettings, "features.")

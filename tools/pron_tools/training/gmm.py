@@ -137,7 +137,7 @@ class _Trainer:
         )
 
 
-def _context_classes(settings: GmmSettings, inventory: Inventory) -> dict[int, int]:
+def context_classes(settings: GmmSettings, inventory: Inventory) -> dict[int, int]:
     classes = {}
     for members in map(str.split, settings.context_classes):
         for name in members:
@@ -150,7 +150,7 @@ def _context_classes(settings: GmmSettings, inventory: Inventory) -> dict[int, i
 def train_gmm(
     examples: Sequence[Example], inventory: Inventory, settings: GmmSettings, seed: int = 0
 ) -> GmmHmm:
-    classes = _context_classes(settings, inventory)
+    classes = context_classes(settings, inventory)
     plain = topology.plain_hmms(inventory, settings.consonant_states, settings.vowel_states)
     trainer = _Trainer(examples, plain, settings.variance_floor, seed)
     rounds = settings.plain_rounds + settings.context_rounds
