@@ -1,8 +1,9 @@
 /* Tone changes inside a phrase: third tones in a row, 一 and 不. */
 #include "text/mandarin.h"
 
-#define YI 0x4E00 /* 一 */
-#define BU 0x4E0D /* 不 */
+#define YI 0x4E00  /* 一 */
+#define BU 0x4E0D  /* 不 */
+#define SHI 0x5341 /* 十 */
 #define TONE(tone) (1u << (tone))
 
 /* 第初 */
@@ -28,9 +29,9 @@ uint32_t pron_sandhi_of(uint32_t before, uint32_t character, uint32_t after, boo
     uint32_t neutral = before && before == after ? PRON_SANDHI_MAY_BE_NEUTRAL : 0; /* 看一看 */
     if (character != YI)
         return character == BU ? PRON_SANDHI_CHANGES | neutral : 0;
-    if (is_among(before, ordinal_prefixes) || is_among(after, numerals))
+    if (is_among(before, ordinal_prefixes) || (is_among(after, numerals) && after != SHI))
         return 0;
-    if (is_among(before, numerals) || is_among(after, series))
+    if (is_among(before, numerals) || after == SHI || is_among(after, series))
         return PRON_SANDHI_MAY_CHANGE;
     return ends_word ? 0 : PRON_SANDHI_CHANGES | neutral;
 }

@@ -32,6 +32,7 @@ _ALONE = """
 啊a5/a1/a2/a3/a4 呀ya5/ya1 哦o4/o2 噢o1 哟yo1/yo5 哇wa1/wa5 啦la5 吧ba5/ba1 呢ne5 吗ma5 嘛ma5
 嗯en4/en2/en3/en1 唉ai1/ai4 诶ei2/ei4/ei3 欸ei2/ei4/ai1 喽lou5 咯lo5/ge1/ka3 呗bei5 们men5 么me5
 子zi3/zi5 上shang4/shang5 里li3/li5 个ge4/ge5 儿er2 一yi1 不bu4 〇ling2 呣mu2 尺chi3 佛fo2
+仔zai3/zi3 瞭liao3/liao4 绷beng1/beng3 呵he1/a1
 髮fa4 隻zhi1 幹gan4 鬥dou4 繫xi4/ji4 係xi4 儘jin3 臟zang4 髒zang1 捲juan3 捨she3 麵mian4 劃hua4/hua2
 """
 
@@ -46,7 +47,9 @@ _WORDS = """
 孩儿:hai2,er5 好好:hao3,hao3/hao1 好吃:hao3,chi1 好学:hao4/hao3,xue2 一会儿:yi1,hui4/hui3,er5
 一会:yi1,hui4/hui3 谁的:shei2/shui2,de5 都会:dou1/du1,hui4 一切:yi1,qie4 不了:bu4/bu5,liao3/le5
 爸爸:ba4,ba5 宝宝:bao3,bao5/bao3 想想:xiang3,xiang3/xiang5 一点儿:yi1,dian3,er5
-分子:fen1/fen4,zi3
+分子:fen1/fen4,zi3 教学:jiao4/jiao1,xue2 当天:dang1/dang4,tian1 肚子:du4,zi5 便宜:pian2,yi5
+大夫:dai4/da4,fu5/fu1 重点:zhong4,dian3 不得了:bu4,de2,liao3 得很:de5,hen3 就地:jiu4,di4
+高中:gao1,zhong1 知道:zhi1,dao4/dao5 对了:dui4,le5 好处:hao3,chu4/chu5 温和:wen1,he2 结果:jie2/jie1,guo3
 """
 
 # After these 一 ends a word, and keeps its tone in a longer one: 统一战线.

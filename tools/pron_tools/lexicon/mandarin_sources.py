@@ -54,10 +54,15 @@ def simplifications() -> dict[str, str]:
 
 
 def character_readings() -> dict[str, list[str]]:
-    """Every reading, the usual one first."""
+    """Every reading, those of the mainland's standard dictionary first."""
     from pypinyin.pinyin_dict import pinyin_dict
+    from pypinyin_dict.pinyin_data import ktghz2013
 
-    return {chr(code): list(map(numbered, found.split(","))) for code, found in pinyin_dict.items()}
+    def in_order(code: int) -> list[str]:
+        standard = ktghz2013.pinyin_dict.get(code, "").split(",")
+        return sorted(pinyin_dict[code].split(","), key=lambda syllable: syllable not in standard)
+
+    return {chr(code): list(map(numbered, in_order(code))) for code in pinyin_dict}
 
 
 def standard_characters() -> set[str]:
@@ -68,11 +73,9 @@ def standard_characters() -> set[str]:
 
 
 def _merged(word: str, place: int, found: list[list[str]]) -> list[str]:
-    """pypinyin's reading leads, unless CC-CEDICT knows the syllable only as neutral."""
-    cited = [_CITATION_TONES.get(word[place] + s, s) for choices in found for s in choices]
-    if all(syllable.endswith("5") for syllable in found[-1]):
-        cited.sort(key=lambda syllable: not syllable.endswith("5"))
-    return list(dict.fromkeys(cited))
+    """CC-CEDICT's readings lead, but it lists them in no useful order: pypinyin's picks one."""
+    cited = [[_CITATION_TONES.get(word[place] + s, s) for s in choices] for choices in found]
+    return sorted(dict.fromkeys(cited[0] + cited[-1]), key=lambda s: s not in cited[-1])
 
 
 def word_readings() -> dict[str, Reading]:
