@@ -41,3 +41,25 @@ bool pron_cpu_has_vnni(void) {
 }
 
 #endif
+
+#if PRON_ARCH_NEON_DOT && !defined(__ARM_FEATURE_DOTPROD) && defined(__linux__) && __STDC_HOSTED__
+
+#include <sys/auxv.h>
+
+#define HAS_DOT_PRODUCT (1ul << 20) /* HWCAP_ASIMDDP, which older C libraries lack */
+
+bool pron_cpu_has_neon_dot(void) {
+    return getauxval(AT_HWCAP) & HAS_DOT_PRODUCT;
+}
+
+#else
+
+bool pron_cpu_has_neon_dot(void) {
+#ifdef __ARM_FEATURE_DOTPROD
+    return true;
+#else
+    return false;
+#endif
+}
+
+#endif

@@ -18,6 +18,12 @@
 #define PRON_ARCH_NEON 0
 #endif
 
+#if PRON_ARCH_NEON && defined(__GNUC__) && defined(__aarch64__)
+#define PRON_ARCH_NEON_DOT 1
+#else
+#define PRON_ARCH_NEON_DOT 0
+#endif
+
 /* The paired 16-bit instructions of the Cortex-M4 and its kin. */
 #if !defined(PRON_NO_SIMD) && defined(__GNUC__) && defined(__ARM_FEATURE_SIMD32) && !PRON_ARCH_NEON
 #define PRON_ARCH_DSP 1
@@ -29,5 +35,7 @@
 bool pron_cpu_has_avx2(void);
 /* AVX-512 with its byte dot product. */
 bool pron_cpu_has_vnni(void);
+/* Only Linux is asked; elsewhere this is what the build was told of its CPU. */
+bool pron_cpu_has_neon_dot(void);
 
 #endif

@@ -56,6 +56,11 @@ const pron_network_kernels *pron_network_choose_kernels(bool simd) {
     return !simd ? &plain : pron_cpu_has_vnni() ? &vnni : pron_cpu_has_avx2() ? &avx2 : &plain;
 #elif PRON_ARCH_NEON
     static const pron_network_kernels neon = {"neon", pron_convolve_neon, pron_add_neon};
+#if PRON_ARCH_NEON_DOT
+    static const pron_network_kernels dot = {"neon-dot", pron_convolve_neon_dot, pron_add_neon};
+    if (simd && pron_cpu_has_neon_dot())
+        return &dot;
+#endif
     return simd ? &neon : &plain;
 #elif PRON_NETWORK_DSP
     static const pron_network_kernels dsp = {"dsp", pron_convolve_dsp, pron_add_dsp};

@@ -55,7 +55,7 @@ typedef struct pron_network_kernels {
 const pron_network_kernels *pron_network_choose_kernels(bool simd);
 
 pron_convolve pron_convolve_plain, pron_convolve_avx2, pron_convolve_vnni, pron_convolve_neon,
-    pron_convolve_dsp;
+    pron_convolve_neon_dot, pron_convolve_dsp;
 pron_add pron_add_plain, pron_add_avx2, pron_add_neon, pron_add_dsp;
 
 static inline uint32_t pron_round_up(uint32_t count, uint32_t block) {

@@ -27,61 +27,77 @@ static inline void requantize8(const pron_filter *filter, uint32_t first, int32x
     store8(low, high, filter->range, output + first);
 }
 
-/* The running sums of four outputs, to which `accumulate` adds eight inputs. */
-#if defined(__ARM_FEATURE_DOTPROD)
-
+/* The running sums of four outputs, in two halves. */
 typedef struct quad {
-    int32x4_t even, odd;
+    int32x4_t first, second;
 } quad;
 
-static inline quad accumulate(quad sums, const int8_t *weights, int8x8_t x) {
-    return (quad){vdotq_lane_s32(sums.even, vld1q_s8(weights), x, 0),
-                  vdotq_lane_s32(sums.odd, vld1q_s8(weights + 64), x, 1)};
-}
-
-static inline int32x4_t total(quad sums) {
-    return vaddq_s32(sums.even, sums.odd);
-}
-
-#else
-
-typedef struct quad {
-    int32x4_t low, high; /* two lanes for each output */
-} quad;
-
+/* Adds eight inputs. Each output has two lanes, and each half two outputs. */
 static inline quad accumulate(quad sums, const int8_t *weights, int8x8_t x) {
     int8x8_t x0 = vreinterpret_s8_s32(vdup_lane_s32(vreinterpret_s32_s8(x), 0));
     int8x8_t x1 = vreinterpret_s8_s32(vdup_lane_s32(vreinterpret_s32_s8(x), 1));
     int16x8_t low = vmlal_s8(vmull_s8(vld1_s8(weights), x0), vld1_s8(weights + 64), x1);
     int16x8_t high = vmlal_s8(vmull_s8(vld1_s8(weights + 8), x0), vld1_s8(weights + 72), x1);
-    return (quad){vpadalq_s16(sums.low, low), vpadalq_s16(sums.high, high)};
+    return (quad){vpadalq_s16(sums.first, low), vpadalq_s16(sums.second, high)};
 }
 
 static inline int32x4_t total(quad sums) {
-    int32x4x2_t halves = vuzpq_s32(sums.low, sums.high);
-    return vaddq_s32(halves.val[0], halves.val[1]);
+    int32x4x2_t lanes = vuzpq_s32(sums.first, sums.second);
+    return vaddq_s32(lanes.val[0], lanes.val[1]);
 }
 
-#endif
-
-void pron_convolve_neon(const pron_filter *settings, const int8_t *input, void *scratch,
-                        int8_t *output) {
-    (void)scratch;
-    const pron_filter filter = *settings;
+/* Inlined into each caller, so that the two functions are too. */
+static inline __attribute__((always_inline)) void
+convolve(const pron_filter filter, const int8_t *input, int8_t *output,
+         quad (*add_inputs)(quad, const int8_t *, int8x8_t), int32x4_t (*join)(quad)) {
     const int8_t *weights = filter.weights, *end = input + filter.input_count;
     for (uint32_t first = 0; first < filter.output_count; first += PRON_OUTPUT_BLOCK) {
         quad a = {vdupq_n_s32(0), vdupq_n_s32(0)}, b = a, c = a, d = a;
         for (const int8_t *next = input; next != end; next += 8, weights += 128) {
             int8x8_t x = vld1_s8(next);
-            a = accumulate(a, weights, x);
-            b = accumulate(b, weights + 16, x);
-            c = accumulate(c, weights + 32, x);
-            d = accumulate(d, weights + 48, x);
+            a = add_inputs(a, weights, x);
+            b = add_inputs(b, weights + 16, x);
+            c = add_inputs(c, weights + 32, x);
+            d = add_inputs(d, weights + 48, x);
         }
-        requantize8(&filter, first, total(a), total(b), output);
-        requantize8(&filter, first + 8, total(c), total(d), output);
+        requantize8(&filter, first, join(a), join(b), output);
+        requantize8(&filter, first + 8, join(c), join(d), output);
     }
 }
+
+void pron_convolve_neon(const pron_filter *filter, const int8_t *input, void *scratch,
+                        int8_t *output) {
+    (void)scratch;
+    convolve(*filter, input, output, accumulate, total);
+}
+
+#if PRON_ARCH_NEON_DOT
+
+/* In assembly, because not every compiler lets one function of an armv8-a build use the intrinsic.
+ */
+static inline quad accumulate_dot(quad sums, const int8_t *weights, int8x8_t x) {
+    __asm__(
+#ifndef __ARM_FEATURE_DOTPROD
+        ".arch armv8.2-a+dotprod\n"
+#endif
+        "sdot %0.4s, %2.16b, %4.4b[0]\n"
+        "sdot %1.4s, %3.16b, %4.4b[1]"
+        : "+&w"(sums.first), "+w"(sums.second)
+        : "w"(vld1q_s8(weights)), "w"(vld1q_s8(weights + 64)), "w"(x));
+    return sums;
+}
+
+static inline int32x4_t total_dot(quad sums) {
+    return vaddq_s32(sums.first, sums.second);
+}
+
+void pron_convolve_neon_dot(const pron_filter *filter, const int8_t *input, void *scratch,
+                            int8_t *output) {
+    (void)scratch;
+    convolve(*filter, input, output, accumulate_dot, total_dot);
+}
+
+#endif
 
 static inline int32x4_t rescale_by(const pron_int8_sum *sum, int term, int32x4_t value) {
     return rescale(value, vdupq_n_s32(sum->multipliers_q31[term]),

@@ -60,6 +60,7 @@ def test_uneven_and_dead_channels_lose_little():
     factors = np.geomspace(0.02, 20, 16)
     weights = layers[1].weights * factors[:, None, None]
     weights[3] = 0
+    weights[4] = -1e4 * np.abs(weights[4])
     layers[1] = replace(layers[1], weights=weights, bias=layers[1].bias * factors)
     layers[2] = replace(layers[2], weights=layers[2].weights / factors[:, None])
     network = replace(network, layers=layers)

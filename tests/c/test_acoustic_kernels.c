@@ -119,6 +119,8 @@ int main(void) {
         test_convolve(pron_convolve_avx2);
         test_add(pron_add_avx2);
     }
+#elif PRON_ARCH_NEON_DOT
+    test_convolve(pron_convolve_neon);
 #endif
     test_gmm_dot();
     return check_status();

@@ -65,7 +65,8 @@ def _equalise(network: FloatNetwork, samples: Sequence[_Sample]) -> FloatNetwork
         members = [index for index in range(len(layers)) if groups[index] == group]
         peaks = np.array([np.abs(samples[index].output).max(axis=0) for index in members])
         relative = (peaks / np.maximum(peaks.max(axis=1, keepdims=True), 1e-9)).max(axis=0)
-        factors = np.maximum(relative, 1e-4) ** _EVENNESS
+        # Halfway, since what a channel gains the next layer's weights lose.
+        factors = np.sqrt(np.where(relative > 0, np.maximum(relative, 1e-4), 1))
         for index in members:
             layer = layers[index]
             weights, bias = layer.weights / factors[:, None, None], layer.bias / factors
@@ -73,9 +74,6 @@ def _equalise(network: FloatNetwork, samples: Sequence[_Sample]) -> FloatNetwork
             reader = layers[index + 1]
             layers[index + 1] = replace(reader, weights=reader.weights * factors[:, None])
     return replace(network, layers=layers)
-
-
-_EVENNESS = 0.5
 
 
 def _activation(low: float, high: float, relu: bool = False) -> Activation:
@@ -136,13 +134,15 @@ def _quantize_layer(
     convolved = output
     if layer.residual is not None:
         # Under a ReLU, what is lower than minus the residual comes to 0 all the same.
-        least = -(sample.output - sample.own).clip(0).max() if layer.relu else -np.inf
-        convolved = _least_error_activation(np.maximum(sample.own, least), layer.relu_before_sum)
-    # The second bound keeps a dead channel's bias within 32 bits.
-    scales = np.maximum(
-        np.abs(layer.weights).max(axis=(1, 2)) / 127,
-        np.maximum(np.abs(layer.bias), convolved.scale) / (source.scale * 2**28),
-    ).astype(np.float32)
+        floor = -(sample.output - sample.own).clip(0).max() if layer.relu else -np.inf
+        convolved = _least_error_activation(np.maximum(sample.own, floor), layer.relu_before_sum)
+    # The bounds matter to channels that are all but dead: a bias must fit 32 bits, and the core
+    # only scales sums down.
+    least = np.maximum(np.abs(layer.bias), convolved.scale) / 2**28
+    scales = np.maximum(np.abs(layer.weights).max(axis=(1, 2)) / 127, least / source.scale)
+    scales = scales.astype(np.float32)
+    finest = float(np.float32(1.001 * source.scale * scales.max()))
+    convolved = convolved._replace(scale=max(convolved.scale, finest))
     seen = windows(layer, rows).reshape(-1, layer.weights[0].size)
     weights = _round_weights(layer, scales, seen)
     drift = (weights * scales[:, None] - layer.weights.reshape(weights.shape)) @ seen.mean(axis=0)
