@@ -63,34 +63,38 @@ static void expand(const pron_gmm_model *model, const int16_t *features, pron_gm
     }
 }
 
-static int32_t log_add(int32_t a_q8, int32_t b_q8) {
-    uint32_t gap = (uint32_t)pron_abs(a_q8 - b_q8) >> 4;
-    return pron_max(a_q8, b_q8) + LOG_ADD_Q8[pron_min((int32_t)gap, sizeof LOG_ADD_Q8 - 1)];
+static int32_t add_gaussians(int32_t total_q8, const int32_t *sums, const int32_t *constants,
+                             uint32_t count) {
+    for (const int32_t *end = sums + count; sums != end; sums++, constants++) {
+        int32_t score_q8 = pron_shift32(*sums, 2 + (int)((uint32_t)*constants & 15u)) +
+                           pron_shift32(*constants, 4);
+        int32_t best_q8 = pron_max(total_q8, score_q8);
+        int32_t gap = pron_abs(total_q8 - score_q8) >> 4;
+        total_q8 = best_q8 + LOG_ADD_Q8[pron_min(gap, sizeof LOG_ADD_Q8 - 1)];
+    }
+    return total_q8;
 }
 
 void pron_gmm_score(const pron_gmm_model *model, const int16_t *features, int32_t *scores_q8) {
     pron_gmm_input input;
     expand(model, features, &input);
     const uint16_t *size = model->mixture_sizes;
-    uint32_t left = 0;
-    int32_t total_q8 = 0;
+    uint32_t left = 0; /* of a mixture, which may run on into the next batch */
+    int32_t total_q8 = -MAX_SCORE_Q8;
     for (uint32_t first = 0; first < model->gaussian_count; first += BATCH) {
         int32_t sums[BATCH];
         uint32_t count = (uint32_t)pron_min((int32_t)(model->gaussian_count - first), BATCH);
         model->kernels->dot(model->weights + (size_t)first * 2 * input.feature_count,
                             block_count(count), &input, sums);
-        for (uint32_t index = 0; index < count; index++) {
-            int32_t constant = model->constants[first + index];
-            int32_t score_q8 = pron_shift32(sums[index], 2 + (int)((uint32_t)constant & 15u)) +
-                               pron_shift32(constant, 4);
+        for (uint32_t index = 0, run; index < count; index += run) {
+            left = left ? left : *size++;
+            run = left < count - index ? left : count - index;
+            total_q8 = add_gaussians(total_q8, sums + index, model->constants + first + index, run);
+            left -= run;
             if (left == 0) {
-                left = *size++;
-                total_q8 = score_q8;
-            } else {
-                total_q8 = log_add(total_q8, score_q8);
+                *scores_q8++ = pron_min(total_q8, MAX_SCORE_Q8);
+                total_q8 = -MAX_SCORE_Q8;
             }
-            if (--left == 0)
-                *scores_q8++ = pron_max(-MAX_SCORE_Q8, pron_min(total_q8, MAX_SCORE_Q8));
         }
     }
 }

@@ -31,7 +31,7 @@ def log_scores(
     sections: Sections, features_q7: NDArray[np.int16], *, simd: bool = True
 ) -> NDArray[np.float32]:
     """Nats, for each step and emission."""
-    return _run(sections, features_q7, simd, raw=False).astype(np.float32) / 256
+    return _run(sections, features_q7, simd, raw=False).astype(np.float32) / np.float32(256)
 
 
 def int8_logits(

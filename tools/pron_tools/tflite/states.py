@@ -7,7 +7,7 @@ from pron_tools.pack.inventory import Inventory
 
 def format_states(hmms: HmmSet, inventory: Inventory) -> str:
     """A phone, the state's place in it from 1, and the neighbours that it is kept for."""
-    lines = {}
+    lines: dict[int, str] = {}
     for phone, model in zip(inventory.phones, hmms.models, strict=False):
         for place, state in enumerate(model, 1):
             lines.setdefault(state.emission, f"{phone} {place}")
