@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 
 from pron_embedded import PronError
+from pron_embedded._packs import find_pack
 from pron_tools.features import extract
 from pron_tools.htk.config import parse_config
 from pron_tools.htk.convert import convert_models
 from pron_tools.htk.mmf import parse_models, tied_models
+from pron_tools.pack.container import read_pack
+from pron_tools.pack.features import decode_features
 from pron_tools.pack.hmms import Context
 from pron_tools.pack.inventory import Inventory
 
@@ -59,6 +62,18 @@ def test_contexts_stress_and_the_tied_list():
     assert len(first_mixture(result, Context(B)).weights) == 2  # it has no monophone
     assert not result.hmms.crosses_words
     assert converted(tied_list="sil-b+aa1 b+aa0").hmms.crosses_words
+
+
+def test_case_counts_only_where_both_spellings_are_models():
+    assert len(first_mixture(converted(MODELS.replace('"aa1"', '"AA1"')), Context(AA)).weights) == 3
+    assert len(first_mixture(converted(tied_list="AA1 b+aa0"), Context(AA)).weights) == 3
+
+
+def test_the_manual_gives_the_shipped_networks_features():
+    manual = (needs.ROOT / "docs" / "importing.md").read_text(encoding="utf-8")
+    (block,) = (part for part in manual.split("```") if part.startswith("\nTARGETKIND"))
+    for name in ("en", "zh"):
+        assert parse_config(block, "manual") == decode_features(read_pack(find_pack(name)))
 
 
 def test_a_tee_phone_is_imported_with_a_note():

@@ -1,7 +1,7 @@
 """What a model's name says: `left-phone+right`, where an English vowel may end in its stress."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from pron_tools.pack.hmms import ANY
@@ -27,9 +27,10 @@ def without_stress(phone: str) -> str:
 
 
 def phone_numbers(
-    inventory: Inventory, names: Iterable[str], pauses: Iterable[str]
+    inventory: Inventory, names: Collection[str], pauses: Iterable[str]
 ) -> dict[str, tuple[int, int]]:
-    """The number and stress of each name that is a pause, or one of the phones in any case."""
+    """The number and stress of each name that is a pause or one of the phones. Case counts only
+    where it has to, as between SAMPA's `s` and `S`."""
     known = {
         f"{phone}{stress}": (number, stress)
         for number, phone in enumerate(inventory.phones)
@@ -37,5 +38,5 @@ def phone_numbers(
     }
     known |= {phone: (number, ANY) for number, phone in enumerate(inventory.phones)}
     known |= dict.fromkeys(pauses, (0, ANY))
-    any_case = {name.lower(): found for name, found in known.items()}
+    any_case = {name.lower(): found for name, found in known.items() if name not in names}
     return {name: found for name in names if (found := known.get(name, any_case.get(name.lower())))}

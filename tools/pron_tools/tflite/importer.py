@@ -151,6 +151,8 @@ class _Reader:
         bias = self.constant(biases[0]) if biases else np.zeros(kernel.shape[0])
         if weights is None or bias is None:
             raise PronError("its weights must be dense float or int8 constants")
+        if not (np.isfinite(weights).all() and np.isfinite(bias).all()):
+            raise PronError("its weights are not all finite")
         given = len(self.layers[-1].bias if self.layers else self.mean)
         if kernel.shape[-1] != given:
             raise PronError(f"it takes {kernel.shape[-1]} values a step, and is given {given}")
@@ -261,7 +263,8 @@ def read_network(graph: Graph, feature_count: int) -> Imported:
     reader = _Reader(graph, feature_count)
     for number, operator in enumerate(graph.operators, 1):
         try:
-            _OPERATORS[operator.name](reader, operator)
+            with np.errstate(all="raise", under="ignore"):
+                _OPERATORS[operator.name](reader, operator)
         except PronError as error:
             raise PronError(f"operator {number}, {operator.name}: {error}") from error
         except (LookupError, ValueError, ArithmeticError) as error:
