@@ -17,7 +17,7 @@ void pron_costs_init(pron_costs *costs, const pron_parameters *parameters,
     costs->insertion_step = cost_of(parameters->insertion_step_cost_q16);
     costs->hurry = hmms->can_hurry ? cost_of(parameters->hurry_cost_q16) : PRON_NONE;
     costs->loop = cost_of(parameters->loop_cost_q16);
-    costs->silence = pron_hmm_alone(hmms, PRON_SILENCE);
+    costs->silence = pron_hmm_at(hmms, PRON_SILENCE);
 }
 
 pron_gap_step pron_gap_costs(const pron_costs *costs, const uint8_t *row) {

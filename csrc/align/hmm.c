@@ -57,8 +57,8 @@ static bool find_context(const pron_hmm_set *set, uint32_t key, uint32_t *model)
     return false;
 }
 
-pron_hmm pron_hmm_find(const pron_hmm_set *set, uint8_t left, uint8_t phone, uint8_t right,
-                       uint8_t stress) {
+uint16_t pron_hmm_number(const pron_hmm_set *set, uint8_t left, uint8_t phone, uint8_t right,
+                         uint8_t stress) {
     /* What each try leaves open: nothing, the left, the right, both; each with stress, then not. */
     static const uint32_t OPEN[] = {0,
                                     ANY,
@@ -75,6 +75,5 @@ pron_hmm pron_hmm_find(const pron_hmm_set *set, uint8_t left, uint8_t phone, uin
         if (!same_as_next && find_context(set, key | OPEN[i], &model))
             break;
     }
-    uint32_t first = set->first_states[model];
-    return (pron_hmm){set->states + first, set->first_states[model + 1] - first};
+    return (uint16_t)model;
 }

@@ -30,13 +30,18 @@ typedef struct pron_hmm_set {
 
 bool pron_hmm_set_open(pron_hmm_set *set, const pron_container *pack, uint32_t phone_count);
 /* `left` and `right` may be PRON_NO_PHONE, and `stress` PRON_NO_STRESS. */
-pron_hmm pron_hmm_find(const pron_hmm_set *set, uint8_t left, uint8_t phone, uint8_t right,
-                       uint8_t stress);
+uint16_t pron_hmm_number(const pron_hmm_set *set, uint8_t left, uint8_t phone, uint8_t right,
+                         uint8_t stress);
 
-/* A phone's model where the context is unknown. */
-static inline pron_hmm pron_hmm_alone(const pron_hmm_set *set, uint32_t phone) {
-    uint32_t first = set->first_states[phone];
-    return (pron_hmm){set->states + first, set->first_states[phone + 1] - first};
+/* A phone's own number is that of its model where the context is unknown. */
+static inline pron_hmm pron_hmm_at(const pron_hmm_set *set, uint32_t number) {
+    uint32_t first = set->first_states[number];
+    return (pron_hmm){set->states + first, set->first_states[number + 1] - first};
+}
+
+static inline pron_hmm pron_hmm_find(const pron_hmm_set *set, uint8_t left, uint8_t phone,
+                                     uint8_t right, uint8_t stress) {
+    return pron_hmm_at(set, pron_hmm_number(set, left, phone, right, stress));
 }
 
 #endif

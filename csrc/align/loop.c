@@ -79,7 +79,7 @@ void pron_loop_run(pron_loop *loop, const pron_inventory *inventory, const pron_
             pron_loop_token entering = {reached[from] + costs->loop,
                                         {(uint16_t)step, (uint8_t)phone, from}};
             pron_loop_token leaving = advance(loop->tokens + phone * hmms->longest_model,
-                                              pron_hmm_alone(hmms, phone), entering, row);
+                                              pron_hmm_at(hmms, phone), entering, row);
             uint32_t to = is_nucleus || !inventory->syllable_count ? OPEN : BEFORE_NUCLEUS;
             if (leaving.cost < best[to].cost)
                 best[to] = leaving;

@@ -34,12 +34,29 @@ static inline int32_t pass(const pron_trellis *trellis, const pron_hmm_state *st
 
 int32_t pron_viterbi_pass(const pron_trellis *trellis, pron_hmm hmm, pron_stretch span,
                           const int32_t *before, int32_t *after) {
-    /* A constant count lets the compiler keep the usual models in registers. */
+    /* A constant count lets the compiler keep the usual model in registers. */
     if (hmm.state_count == 2)
         return pass(trellis, hmm.states, 2, span, before, after);
-    if (hmm.state_count == 4)
-        return pass(trellis, hmm.states, 4, span, before, after);
     return pass(trellis, hmm.states, hmm.state_count, span, before, after);
+}
+
+void pron_viterbi_back(const pron_trellis *trellis, pron_hmm hmm, pron_stretch span,
+                       int32_t *from) {
+    int32_t costs[PRON_MAX_HMM_STATES + 1];
+    for (uint32_t i = 0; i < hmm.state_count; i++)
+        costs[i] = PRON_UNREACHED;
+    for (uint32_t t = span.length; t--;) {
+        uint32_t step =
+            span.length == span.end - span.start ? t : t * (span.end - span.start) / span.length;
+        const uint8_t *row = pron_trellis_row(trellis, span.start + step);
+        costs[hmm.state_count] = t + 1 == span.length ? 0 : PRON_UNREACHED;
+        for (uint32_t i = 0; i < hmm.state_count; i++) {
+            const pron_hmm_state *state = &hmm.states[i];
+            costs[i] = pron_min(costs[i] + state->stay_cost, costs[i + 1] + state->leave_cost) +
+                       row[state->emission];
+        }
+        from[t] = costs[0];
+    }
 }
 
 int32_t pron_hmm_cost(const pron_trellis *trellis, pron_hmm hmm, uint32_t start, uint32_t end) {

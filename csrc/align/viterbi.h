@@ -20,5 +20,7 @@ static inline pron_stretch pron_stretch_to(uint32_t start, uint32_t end, uint32_
  * the model starts the span; `after` may be NULL. */
 int32_t pron_viterbi_pass(const pron_trellis *trellis, pron_hmm hmm, pron_stretch span,
                           const int32_t *before, int32_t *after);
+/* The other way: item t is the cost of entering the model at step t and leaving it at the end. */
+void pron_viterbi_back(const pron_trellis *trellis, pron_hmm hmm, pron_stretch span, int32_t *from);
 
 #endif

@@ -2,7 +2,7 @@
 
 void pron_rank_phone(const pron_inventory *inventory, const pron_hmm_set *hmms,
                      const pron_trellis *trellis, pron_segment *segment) {
-    pron_hmm silence = pron_hmm_alone(hmms, PRON_SILENCE);
+    pron_hmm silence = pron_hmm_at(hmms, PRON_SILENCE);
     segment->rival = PRON_SILENCE;
     segment->rival_cost = silence.states[0].leave_cost - silence.states[0].stay_cost;
     for (uint32_t step = segment->start; step < segment->end; step++)

@@ -1,17 +1,25 @@
-/* The costs of all the language's syllables over one span, and the ranks that follow from them. */
+/* The costs of all the language's syllables over one span, and the ranks that follow from them.
+ *
+ * Each onset (the parts before the last) is run forwards once, and each final backwards once; a
+ * syllable then costs one pass to find where its two meet best.
+ */
 #ifndef PRON_RANK_SYLLABLES_H
 #define PRON_RANK_SYLLABLES_H
 
 #include "align/trellis.h"
 #include "base/arena.h"
 
+typedef struct pron_syllable_plan pron_syllable_plan;
+
 typedef struct pron_syllable_ranker {
     const pron_inventory *inventory;
     const pron_hmm_set *hmms;
+    pron_syllable_plan *plans;
     int32_t *costs; /* of each syllable */
-    int32_t *after_first, *after_second;
+    int32_t *onsets, *final;
     int32_t *phone_costs;
-    uint32_t shortest_span;
+    uint32_t onset_capacity;
+    uint32_t shortest_span; /* 0 until the plans are made */
 } pron_syllable_ranker;
 
 typedef struct pron_standing {

@@ -46,7 +46,7 @@ static int16_t *add_phone_profile(const pron_evidence *evidence, const pron_segm
                                   int16_t *out) {
     int32_t length = segment->end - segment->start;
     for (uint32_t phone = 0; phone < evidence->inventory->phone_count; phone++) {
-        pron_hmm hmm = pron_hmm_alone(evidence->hmms, phone);
+        pron_hmm hmm = pron_hmm_at(evidence->hmms, phone);
         int32_t costs = 0, probabilities_q10 = 0;
         for (uint32_t step = segment->start; step < segment->end; step++) {
             int32_t cost = pron_best_state_cost(pron_trellis_row(&evidence->trellis, step), hmm);
