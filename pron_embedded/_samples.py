@@ -81,7 +81,7 @@ def chunk_to_floats(chunk: Any) -> Floats:
     """Mono, -1..1. A chunk is too short to guess a scale from, so only two are taken."""
     frames = as_frames(chunk)
     if frames.dtype.kind == "i" and frames.dtype.itemsize == 2:
-        return _average(frames.astype(np.float32) / FULL_SCALE)
+        return _average(np.divide(frames, FULL_SCALE, dtype=np.float32))
     if frames.dtype.kind != "f" or _peak(frames, "the chunk") > _MAX_FLOAT_PEAK:
         raise PronError("a chunk must hold int16 samples, or floats between -1 and 1")
     return _average(frames.astype(np.float32))

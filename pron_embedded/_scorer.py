@@ -159,7 +159,7 @@ class Scorer:
         seconds += _LONGEST_WINDOW_SECONDS
         run = self._begin(encode_texts(text), seconds, method, measures, pitch, session)
         with _lock_of(session):
-            run.feed_features(np.require(frames, requirements="CA"))
+            run.feed_features(np.require(frames, requirements=["C", "A"]))
             return finish_run(run)
 
     def session(self, saved: Saved | None = None) -> Session:
