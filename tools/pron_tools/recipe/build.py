@@ -34,6 +34,7 @@ _PACK_STEPS = {
     "tune": "pron_tools.tuning.tune",
 }
 _ONLY_FOR = {"tones": "zh", "scale": "zh", "head": "en", "stress": "en"}
+_ENERGY_SCALE = 4.0  # at HTK's 0.1, the energy's deltas are lost in the features' rounding
 _PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
 _CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
@@ -65,7 +66,7 @@ class Recipe:
         if settings.network:
             self._bands = self._adjusted(self._bands)
         else:
-            self._mfcc = self._adjusted(self._mfcc)
+            self._mfcc = self._adjusted(replace(self._mfcc, energy_scale=_ENERGY_SCALE))
         start = settings.network and settings.network.start
         self._start = load_network(home / start) if start else None
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)

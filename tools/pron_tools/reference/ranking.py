@@ -15,6 +15,7 @@ from pron_tools.training.alignment import align, build_graph
 LOWEST_SOUND_SCORE = 20
 TONES = 4
 NEUTRAL_TONE = 5
+_SLOPE_PAST_CAP = 1 / 8  # in aligning, a step that fits very badly costs little more
 
 
 class Spoken(NamedTuple):
@@ -93,7 +94,15 @@ class RankScorer:
             tuple(tuple(phone for part in reading for phone in part.phones) for reading in slot)
             for slot in slots
         )
-        alignment = align(build_graph(transcript, self._hmms), log_scores)
+        scale = self._hmms.acoustic_scale
+        costs, cap = (
+            log_scores.max(axis=1)[:, None] - log_scores,
+            self._scoring.step_cost_cap / scale,
+        )
+        costs = np.minimum(costs, cap + (costs - cap) * _SLOPE_PAST_CAP)
+        can_hurry = all(len(model) > 1 for model in self._hmms.models[1:])
+        skip_cost = self._scoring.hurry_cost / scale if can_hurry else np.inf
+        alignment = align(build_graph(transcript, self._hmms), -costs, skip_cost=skip_cost)
         if alignment is None:
             return None
         spoken, rest = [], alignment.segments

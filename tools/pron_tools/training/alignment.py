@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_tools.pack.hmms import ANY, Context, HmmSet
+from pron_tools.pack.hmms import ANY, Context, HmmSet, State
 
 Reading = tuple[int, ...]  # phone numbers
 Slot = tuple[Reading, ...]  # the ways to say one English word or one Mandarin syllable
@@ -33,94 +33,87 @@ class Alignment:
 
 
 class Graph(NamedTuple):
-    """Arcs between junctions. An arc is one phone model; each state of silence is a loop."""
+    """Chains of states between junctions, where junction i lies before slot i. Each reading is a
+    chain to the next junction, and each state of silence a chain back to its own."""
 
-    arcs: NDArray[Any]  # SEGMENT, whose start and end are junctions
-    first_nodes: NDArray[np.int32]  # one more than there are arcs
+    chains: NDArray[np.int32]  # rows of first node, last node, junction before and after
+    phones: NDArray[Any]  # SEGMENT, whose start and end are nodes
     emissions: NDArray[np.int32]  # for each node
     stay: NDArray[np.float32]
-    last_junction: int
 
 
 def build_graph(transcript: Transcript, hmms: HmmSet) -> Graph:
-    arcs, models = [], []
-    free_junction = len(transcript) + 1
+    chains, phones = [], []
+    states: list[State] = []
     for junction in range(len(transcript) + 1):
-        for index, state in enumerate(hmms.models[0]):
-            arcs.append((junction, junction, 0, ANY, -1, -1, index))
-            models.append([state])
+        for position, state in enumerate(hmms.models[0]):
+            chains.append((len(states), len(states), junction, junction))
+            phones.append((len(states), len(states) + 1, 0, ANY, -1, -1, position))
+            states.append(state)
     for slot, readings in enumerate(transcript):
         for number, reading in enumerate(readings):
-            start, padded = slot, (ANY, *reading, ANY)
+            first_node, padded = len(states), (ANY, *reading, ANY)
             for position, phone in enumerate(reading):
-                left, right = padded[position], padded[position + 2]
-                end = slot + 1 if right == ANY else free_junction
-                free_junction += right != ANY
-                arcs.append((start, end, phone, right, slot, number, position))
-                models.append(list(hmms.find(Context(phone, left, right))))
-                start = end
+                start, left, right = len(states), padded[position], padded[position + 2]
+                states += hmms.find(Context(phone, left, right))
+                phones.append((start, len(states), phone, right, slot, number, position))
+            chains.append((first_node, len(states) - 1, slot, slot + 1))
     return Graph(
-        np.array(arcs, SEGMENT),
-        np.cumsum([0, *map(len, models)], dtype=np.int32),
-        np.array([state.emission for model in models for state in model], np.int32),
-        np.array([state.stay for model in models for state in model], np.float32),
-        len(transcript),
+        np.array(chains, np.int32),
+        np.array(phones, SEGMENT),
+        np.array([state.emission for state in states], np.int32),
+        np.array([state.stay for state in states], np.float32),
     )
 
 
 @numba.njit(cache=True)
 def _viterbi(
-    scores: Any, columns: Any, stay: Any, leave: Any, first: Any, starts: Any, ends: Any, last: int
-) -> tuple[Any, Any, float]:
-    """The node at each step, whether that step entered it, and the path's score."""
-    step_count, junction_count = len(scores), max(starts.max(), ends.max()) + 1
-    entered = np.zeros((step_count, len(columns)), np.bool_)
+    scores: Any, columns: Any, stay: Any, leave: Any, chains: Any, skip_cost: float
+) -> tuple[Any, float]:
+    """The node at each step, and the path's score."""
+    step_count, junction_count = len(scores), chains[:, 3].max() + 1
+    moves = np.zeros((step_count, len(columns)), np.uint8)
     arrived_by = np.zeros((step_count, junction_count), np.int32)
-    nodes = np.full(len(columns), -np.inf)
-    junctions = np.full(junction_count, -np.inf)
+    nodes, junctions = np.full(len(columns), -np.inf), np.full(junction_count, -np.inf)
     junctions[0] = 0
     for step in range(step_count):
         reached = np.full(junction_count, -np.inf)
-        for arc in range(len(starts)):
-            incoming = junctions[starts[arc]]
-            for node in range(first[arc], first[arc + 1]):
-                before = nodes[node]
-                entered[step, node] = incoming > before + stay[node]
-                nodes[node] = max(incoming, before + stay[node]) + scores[step, columns[node]]
-                incoming = before + leave[node]
-            node = first[arc + 1] - 1
-            if nodes[node] + leave[node] > reached[ends[arc]]:
-                reached[ends[arc]] = nodes[node] + leave[node]
-                arrived_by[step, ends[arc]] = arc
+        for chain in range(len(chains)):
+            last, after = chains[chain, 1], chains[chain, 3]
+            entering, skipping, next_skipping = junctions[chains[chain, 2]], -np.inf, -np.inf
+            for node in range(chains[chain, 0], last + 1):
+                staying, leaving = nodes[node] + stay[node], nodes[node] + leave[node]
+                best = max(staying, entering)
+                moves[step, node] = 2 if skipping > best else entering > staying
+                nodes[node] = max(best, skipping) + scores[step, columns[node]]
+                entering, skipping, next_skipping = leaving, next_skipping, leaving - skip_cost
+            if nodes[last] + leave[last] > reached[after]:
+                reached[after], arrived_by[step, after] = nodes[last] + leave[last], chain
         junctions = reached
-    path, entries = np.zeros(step_count, np.int32), np.zeros(step_count, np.bool_)
-    if junctions[last] == -np.inf:
-        return path, entries, -np.inf
-    arc = arrived_by[step_count - 1, last]
-    node = first[arc + 1] - 1
+    path = np.zeros(step_count, np.int32)
+    if junctions[-1] == -np.inf:
+        return path, -np.inf
+    chain = arrived_by[-1, -1]
+    node = chains[chain, 1]
     for step in range(step_count - 1, -1, -1):
-        path[step], entries[step] = node, entered[step, node]
-        if entries[step] and node > first[arc]:
-            node -= 1
-        elif entries[step] and step > 0:
-            arc = arrived_by[step - 1, starts[arc]]
-            node = first[arc + 1] - 1
-    return path, entries, junctions[last]
+        path[step] = node
+        node -= moves[step, node]
+        if node < chains[chain, 0] and step > 0:
+            chain = arrived_by[step - 1, chains[chain, 2]]
+            node = chains[chain, 1]
+    return path, junctions[-1]
 
 
-def alignment_along(
-    graph: Graph, path: NDArray[Any], entries: NDArray[np.bool_], log_score: float
-) -> Alignment:
-    """`path` has a node for each step, and `entries` is true where a node was just entered."""
-    arcs = np.searchsorted(graph.first_nodes, path, side="right") - 1
-    states = path - graph.first_nodes[arcs]
-    starts = np.flatnonzero(entries & (states == 0))
-    segments = graph.arcs[arcs[starts]]
+def _alignment_along(graph: Graph, path: NDArray[Any], log_score: float) -> Alignment:
+    rows = np.searchsorted(graph.phones["start"], path, side="right") - 1
+    starts = np.flatnonzero(np.diff(rows, prepend=-1))
+    segments = graph.phones[rows[starts]]
     segments["start"], segments["end"] = starts, np.append(starts[1:], len(path))
-    phones = graph.arcs["phone"][arcs]
+    phones = graph.phones["phone"][rows]
+    states = np.where(phones, path - graph.phones["start"][rows], graph.phones["position"][rows])
     return Alignment(
         phones.astype(np.uint8),
-        np.where(phones == 0, graph.arcs["position"][arcs], states).astype(np.uint8),
+        states.astype(np.uint8),
         graph.emissions[path].astype(np.int16),
         segments[segments["phone"] != 0],
         log_score,
@@ -128,33 +121,36 @@ def alignment_along(
 
 
 def align(
-    graph: Graph, log_scores: NDArray[Any], columns: NDArray[np.int32] | None = None
+    graph: Graph,
+    log_scores: NDArray[Any],
+    columns: NDArray[np.int32] | None = None,
+    skip_cost: float = np.inf,
 ) -> Alignment | None:
     """None if the recording is too short for its text.
 
-    `log_scores` is steps x emissions, unless `columns` gives each node's column in it.
+    `log_scores` is steps x emissions, unless `columns` gives each node's column in it. For
+    `skip_cost` the path may pass over one state inside a reading.
     """
     if len(log_scores) == 0:
         return None
-    path, entries, log_score = _viterbi(
+    path, log_score = _viterbi(
         np.ascontiguousarray(log_scores, np.float32),
         graph.emissions if columns is None else columns,
         np.log(graph.stay),
         np.log1p(-graph.stay),
-        graph.first_nodes,
-        graph.arcs["start"].copy(),
-        graph.arcs["end"].copy(),
-        graph.last_junction,
+        graph.chains,
+        skip_cost,
     )
-    return alignment_along(graph, path, entries, log_score) if np.isfinite(log_score) else None
+    return _alignment_along(graph, path, log_score) if np.isfinite(log_score) else None
 
 
 def align_evenly(graph: Graph, is_speech: NDArray[np.bool_]) -> Alignment | None:
     """The flat start: the first readings' states share the speech equally."""
-    is_first_reading = np.repeat(graph.arcs["reading"] == 0, np.diff(graph.first_nodes))
-    nodes, count = np.flatnonzero(is_first_reading), int(is_speech.sum())
+    sizes = graph.phones["end"] - graph.phones["start"]
+    nodes = np.flatnonzero(np.repeat(graph.phones["reading"] == 0, sizes))
+    count = int(is_speech.sum())
     if count < len(nodes):
         return None
     path = np.zeros(len(is_speech), np.int32)
     path[is_speech] = nodes[np.arange(count) * len(nodes) // count]
-    return alignment_along(graph, path, np.diff(path, prepend=-1) != 0, 0.0)
+    return _alignment_along(graph, path, 0.0)

@@ -1,0 +1,36 @@
+"""`pron-tools quantize`."""
+
+import argparse
+from pathlib import Path
+
+from pron_tools.evaluation.fixed_point import compare
+from pron_tools.measures.corpus import scorer_of
+from pron_tools.network.description import FloatNetwork
+from pron_tools.pack.container import write_pack
+from pron_tools.recipe.float_model import FloatModel, load_model
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", type=Path, metavar="MODEL", help="the folder that pron-tools train wrote")
+    add("-o", "--output", type=Path, required=True, metavar="PACK", help="the pack to write")
+
+
+def _parameter_count(model: FloatModel) -> int:
+    if isinstance(model.acoustic, FloatNetwork):
+        return model.acoustic.parameter_count
+    return sum(values.size for mixture in model.acoustic for values in mixture)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    model = load_model(arguments.model)
+    pack = model.quantized()
+    scorer_of(pack)  # a pack that the core refuses must not replace a good one
+    write_pack(arguments.output, pack)
+    count, stored = _parameter_count(model), len(pack.get("NNET") or pack["GMMS"])
+    print(f"Wrote {arguments.output}: {arguments.output.stat().st_size / 1024:.0f} KiB.")
+    print(
+        f"Its acoustic model has {count:,} parameters in {stored / 1024:.0f} KiB, "
+        f"against {4 * count / 1024:.0f} KiB as floats.\n"
+    )
+    print(compare("What quantizing cost", pack, model.acoustic, model.hmms, model.trial).to_text())
