@@ -65,7 +65,7 @@ def test_contexts_stress_and_the_tied_list():
 
 
 def test_case_counts_only_where_both_spellings_are_models():
-    assert len(first_mixture(converted(MODELS.replace('"aa1"', '"AA1"')), Context(AA)).weights) == 3
+    assert len(first_mixture(converted(MODELS.replace("aa1", "AA1")), Context(AA)).weights) == 3
     assert len(first_mixture(converted(tied_list="AA1 b+aa0"), Context(AA)).weights) == 3
 
 
