@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
-from pron_tools.mandarin.tone_stage import LEVEL, PITCH, VOICING, PitchRange, Syllables
+from pron_tools.mandarin.tone_stage import LEVEL, PITCH, PitchRange, Syllables
 
 _TRACKER_FLOOR = 12 * np.log2(60)
 # Men, women and children: their share, and the mean and spread of their median pitch in semitones.
