@@ -13,7 +13,7 @@ from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.features import extract
 from pron_tools.lexicon import TextReader
-from pron_tools.lexicon.script import Slot
+from pron_tools.mandarin.constructed import certain_tone
 from pron_tools.mandarin.tone_stage import PITCH, Syllables, pitch_range
 from pron_tools.mandarin.tone_training import fit_classifier, fit_mixtures, varied_cues
 from pron_tools.mandarin.tone_voices import ToneExample
@@ -23,13 +23,6 @@ from pron_tools.pack.hmms import decode_hmms
 from pron_tools.pack.tone import TONES, ToneModel, encode_tones
 from pron_tools.training.alignment import align, build_graph
 from pron_tools.training.batches import FRAMES_PER_STEP
-
-
-def _certain_tone(slot: Slot, phones: tuple[int, ...]) -> int:
-    """0 unless the text leaves these sounds one tone."""
-    readings = [reading[0] for reading in slot if reading[0].phones == phones]
-    tones = {tone for syllable in readings for tone in syllable.right_tones}
-    return tones.pop() if len(tones) == 1 and max(tones) <= TONES else 0
 
 
 class _Aligner:
@@ -54,7 +47,7 @@ class _Aligner:
             syllable = slot[phones["reading"][0]][0]
             final = phones[len(phones) - 1 - syllable.is_erhua]
             spans.append((phones["start"][0], final["start"], phones["end"][-1], phones["end"][-1]))
-            tones.append(_certain_tone(slot, syllable.phones))
+            tones.append(certain_tone(tuple(r for r in slot if r[0].phones == syllable.phones)))
         track = np.stack([frames.level_db_q8, frames.pitch_st_q8, frames.voicing_q8])
         frame_spans = np.minimum(np.array(spans) * FRAMES_PER_STEP, len(frames))
         syllables = Syllables(track / np.float32(256), frame_spans)
