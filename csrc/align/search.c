@@ -7,7 +7,9 @@
 #define SLOTS_AHEAD 48
 #define LINKS_PER_STEP 3
 #define SPARE_LINKS 32
+#define NEAR_COST (40 * PRON_COSTS_PER_NAT)
 #define NO_LINK UINT32_MAX
+#define LINKED UINT16_MAX /* in place of a reading: the token needs no new link */
 
 struct pron_link {
     uint32_t previous;
@@ -26,7 +28,7 @@ struct pron_junction {
     pron_token silence, insertion;
 };
 
-static const pron_token DEAD = {PRON_UNREACHED, NO_LINK, 0, 0};
+static const pron_token DEAD = {PRON_UNREACHED, NO_LINK, 0, LINKED};
 
 static inline pron_token better(pron_token a, pron_token b) {
     return b.cost < a.cost ? b : a;
@@ -133,36 +135,56 @@ static void advance_gap(const pron_search *search, uint32_t slot, pron_gap_step 
             plus(better(junction->insertion, plus(clean, search->costs->insertion)), gap.anything);
 }
 
-/* Gives a link to each slot end that could lie on the best path. When links run short, only the
- * best end of the step gets one. */
-static void link_arrivals(pron_search *search, uint32_t step, uint32_t best_arrival) {
+/* Drops the slot ends that something else at their junction already beats. */
+static void drop_beaten_arrivals(pron_search *search) {
     pron_token omitting = DEAD;
-    search->link_quota += LINKS_PER_STEP;
     for (uint32_t slot = search->low; slot < search->high; slot++) {
         pron_junction *next = &search->junctions[slot + 1];
-        pron_token *arrived = &next->arrived;
         omitting = omit(search, ready(&search->junctions[slot]), omitting);
-        bool has_room = search->link_count + 1 < search->link_quota || slot + 1 == best_arrival;
-        int32_t rival = pron_min(pron_min(next->silence.cost, next->insertion.cost), omitting.cost);
-        if (arrived->cost >= rival || !has_room) {
-            *arrived = DEAD;
-            continue;
-        }
+        if (next->arrived.cost >=
+            pron_min(pron_min(next->silence.cost, next->insertion.cost), omitting.cost))
+            next->arrived = DEAD;
+    }
+}
+
+static pron_junction *best_unlinked(const pron_search *search) {
+    pron_junction *best = NULL;
+    for (uint32_t slot = search->low + 1; slot <= search->high; slot++) {
+        pron_junction *junction = &search->junctions[slot];
+        if (junction->arrived.reading != LINKED &&
+            (!best || junction->arrived.cost < best->arrived.cost))
+            best = junction;
+    }
+    return best;
+}
+
+/* Links the other slot ends, best first. The spare links are kept for those near the best token. */
+static void link_arrivals(pron_search *search, uint32_t step) {
+    pron_junction *junction;
+    search->link_quota += LINKS_PER_STEP;
+    while (search->link_count < search->link_quota && (junction = best_unlinked(search))) {
+        pron_token *arrived = &junction->arrived;
+        if (search->link_count + SPARE_LINKS >= search->link_quota &&
+            arrived->cost > search->best_cost + NEAR_COST)
+            break;
         if (search->links)
             search->links[search->link_count] =
                 (pron_link){arrived->link,
-                            (uint16_t)slot,
+                            (uint16_t)(junction - search->junctions - 1),
                             {arrived->reading, arrived->start, (uint16_t)(step + 1)}};
         arrived->link = search->link_count++;
+        arrived->reading = LINKED;
     }
+    for (uint32_t slot = search->low + 1; slot <= search->high; slot++)
+        if (search->junctions[slot].arrived.reading != LINKED)
+            search->junctions[slot].arrived = DEAD;
 }
 
 void pron_search_step(pron_search *search, const pron_trellis *trellis, uint32_t step) {
     const uint8_t *row = pron_trellis_row(trellis, step);
     pron_gap_step gap = pron_gap_costs(search->costs, row);
     pron_token omitting = DEAD, leaving = DEAD;
-    int32_t best = PRON_UNREACHED, best_leaving = PRON_UNREACHED;
-    uint32_t best_arrival = 0;
+    int32_t best = PRON_UNREACHED;
     for (uint32_t slot = search->low;; slot++) {
         pron_junction *junction = &search->junctions[slot];
         pron_token waiting = ready(junction);
@@ -188,13 +210,10 @@ void pron_search_step(pron_search *search, const pron_trellis *trellis, uint32_t
             best = lowest;
             search->slots_reached = slot + 1;
         }
-        if (leaving.cost < best_leaving) {
-            best_leaving = leaving.cost;
-            best_arrival = slot + 1;
-        }
     }
     search->best_cost = best;
-    link_arrivals(search, step, best_arrival);
+    drop_beaten_arrivals(search);
+    link_arrivals(search, step);
     widen_window(search);
 }
 

@@ -3,9 +3,7 @@
 #define PRON_MISCUE_REFUSAL_H
 
 #include "align/evidence.h"
-
-/* Quieter than any microphone's own noise: padding, or a muted input. */
-#define PRON_DIGITAL_SILENCE_DB_Q8 (-85 * 256)
+#include "frontend/level.h"
 
 /* Needs no alignment. */
 bool pron_has_speech(const pron_evidence *evidence);
