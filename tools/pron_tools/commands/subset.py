@@ -41,6 +41,9 @@ def run(arguments: argparse.Namespace) -> None:
     print(
         f"{arguments.output}: {count} words, {size / 1024:.0f} KiB (was {size_before / 1024:.0f})"
     )
+    # A list's own "word" or "text" can be taken for a table's header.
+    if not texts[0][0].endswith((" 1", " 2")):
+        print(f"The first word taken is at {texts[0][0]}.")
     if guessed := sorted({word.text for word in words if word.guessed}):
         shown = ", ".join(guessed[:_GUESSES_SHOWN]) + ", ..." * (len(guessed) > _GUESSES_SHOWN)
         print(f"Not in the dictionary, so guessed: {shown}")

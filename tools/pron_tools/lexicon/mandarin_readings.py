@@ -49,7 +49,8 @@ _WORDS = """
 爸爸:ba4,ba5 宝宝:bao3,bao5/bao3 想想:xiang3,xiang3/xiang5 一点儿:yi1,dian3,er5
 分子:fen1/fen4,zi3 教学:jiao4/jiao1,xue2 当天:dang1/dang4,tian1 肚子:du4,zi5 便宜:pian2,yi5
 大夫:dai4/da4,fu5/fu1 重点:zhong4,dian3 不得了:bu4,de2,liao3 得很:de5,hen3 就地:jiu4,di4
-高中:gao1,zhong1 知道:zhi1,dao4/dao5 对了:dui4,le5 好处:hao3,chu4/chu5 温和:wen1,he2 结果:jie2/jie1,guo3
+高中:gao1,zhong1 知道:zhi1,dao4/dao5 对了:dui4,le5 好处:hao3,chu4/chu5 温和:wen1,he2
+结果:jie2/jie1,guo3
 """
 
 # After these 一 ends a word, and keeps its tone in a longer one: 统一战线.
