@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import importlib.util
 import json
 import sys
 from collections.abc import Iterator, Sequence
@@ -27,7 +26,10 @@ _CORPUS_REPORTS = {
     "miscues": None,
     "pitch": None,
     "fixed-point": None,
+    "stress": "en",
+    "lexicon": None,
 }
+_ONLY_ON_REQUEST = ("stress", "lexicon")
 
 
 class _Source(NamedTuple):
@@ -59,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         choices=[*_CORPUS_REPORTS, "rated"],
-        help="(default: all that fit each corpus)",
+        help=f"(default: all that fit each corpus, but for {' and '.join(_ONLY_ON_REQUEST)})",
     )
     add_rating_options(parser)
     add("--limit", type=int, metavar="N", help="use a sample of N recordings of each corpus")
@@ -101,10 +103,11 @@ def _reports(source: _Source, language: str | None, chosen: Sequence[str] | None
         name
         for name, wanted in _CORPUS_REPORTS.items()
         if source.is_kaldi and wanted in (None, language)
-        if importlib.util.find_spec(f"pron_tools.evaluation.{name.replace('-', '_')}")
     ]
     fitting += ["rated"] if source.ratings else []
-    return [name for name in fitting if not chosen or name in chosen]
+    return [
+        name for name in fitting if (name in chosen if chosen else name not in _ONLY_ON_REQUEST)
+    ]
 
 
 def _tables(name: str, pack: Path, source: _Source, arguments: argparse.Namespace) -> list[Table]:
