@@ -208,5 +208,7 @@ def load_audio(
     given_rate = None if sample_rate is None else checked_rate(sample_rate, name)
     frames, rate = _read(source, given_rate, max_seconds, name)
     check_duration(len(frames) / rate, max_seconds, name)
+    if frames.dtype == np.int16 and frames.shape[1] == 1 and rate == target_rate:
+        return np.require(frames[:, 0], requirements=["C", "A"])
     mono = mix_down(recording_to_floats(frames, name))
     return Resampler(rate, target_rate).convert(mono, last=True)

@@ -95,8 +95,12 @@ def _unicode_encoding(content: bytes) -> str:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
-    if b"\0" in content:
-        return "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    if zeros := content.count(0):
+        # UTF-16 with no mark is mostly ASCII or reads as Chinese; a stray NUL makes neither.
+        encoding = "utf-16-le" if 2 * content[1::2].count(0) > zeros else "utf-16-be"
+        text = content.decode(encoding, "replace")
+        if zeros > len(content) / 4 or _chinese_likelihood(text) is not None:
+            return encoding
     return "utf-8"
 
 
@@ -123,6 +127,7 @@ def decode_text(content: bytes, name: str) -> str:
                 f"{name}, line {line}: cannot tell the text's encoding; save the file as UTF-8"
             ) from None
     text = text.replace("\ufeff", "").rstrip("\x1a")
-    if re.search(r"[\0-\x08]", text):
-        raise PronError(f"{name} is not a text file")
+    if control := re.search(r"[\0-\x08]", text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise PronError(f"{name} is not a text file: line {line} holds the byte {control[0]!r}")
     return re.sub(r"\r*\n|[\r\x85\u2028\u2029]", "\n", text)

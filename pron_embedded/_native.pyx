@@ -156,7 +156,10 @@ cdef class Run:
         with nogil:
             error = pron_finish(self.scorer, &result)
         check(error)
-        cdef size_t size = pron_result_json(result, NULL, 0)
-        cdef Memory text = Memory(size + 1)
-        pron_result_json(result, text.start, size + 1)
+        cdef size_t capacity = 1 << 16  # enough for a sentence, which is then written only once
+        cdef Memory text = Memory(capacity)
+        cdef size_t size = pron_result_json(result, text.start, capacity)
+        if size >= capacity:
+            text = Memory(size + 1)
+            pron_result_json(result, text.start, size + 1)
         return text.start[:size]

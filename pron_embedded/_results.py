@@ -22,14 +22,15 @@ def _plain(value: Any) -> Any:
 
 
 def from_dict(kind: type[_R], values: dict[str, Any]) -> _R:
-    """Fields that a newer library adds are left out."""
-    fields = {name: values[name] for name in kind.__dataclass_fields__}
+    """Takes `values` over as the record's own, which is far quicker than a frozen `__init__`."""
     for name, part in kind._parts.items():
-        if isinstance(value := fields[name], list):
-            fields[name] = [from_dict(part, item) for item in value]
+        if isinstance(value := values[name], list):
+            values[name] = [from_dict(part, item) for item in value]
         elif value is not None:
-            fields[name] = from_dict(part, value)
-    return kind(**fields)
+            values[name] = from_dict(part, value)
+    record = object.__new__(kind)
+    object.__setattr__(record, "__dict__", values)
+    return record
 
 
 @dataclass(frozen=True)

@@ -86,6 +86,12 @@ def test_to_dict_is_the_cores_json(zh, beijing):
     assert json.dumps(result.to_dict()) == json.dumps(json.loads(run.finish()))
 
 
+def test_a_paragraph_comes_back_whole(zh, beijing):
+    result = zh.score(np.tile(beijing, 40), f"{BEIJING}。" * 40, sample_rate=16000)
+    assert len(json.dumps(result.to_dict(), separators=",:")) > 1 << 16
+    assert "".join(word.text for word in result.words if word.syllables) == BEIJING * 40
+
+
 @pytest.mark.parametrize("rate", [8000, 16000, 44100])
 def test_a_stream_gives_the_one_shot_result(zh, beijing, rate):
     audio = soxr.resample(beijing / 32768, 16000, rate)

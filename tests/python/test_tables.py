@@ -36,6 +36,7 @@ def test_encodings(write, encoding):
     [
         ("你好", "gbk"),
         ("你好", "big5"),
+        ("你好\n我们明天去上课\n", "utf-16-le"),
         ("谢谢\n图书馆\n香蕉", "gbk"),
         ("謝謝\n圖書館\n香蕉", "big5"),
         ("nǐ hǎo", "gbk"),
@@ -101,6 +102,8 @@ def test_a_workbook(tmp_path):
         (CLEAN + "c.wav,hello,good\n", "line 4: score is 'good'"),
         (CLEAN + "c.wav,hello,nan\n", "not a number"),
         (CLEAN + 'c.wav,hello,"1,234"\n', "decimals or thousands"),
+        (CLEAN + "c.wav,hello\0,3\n", "line 4 holds the byte"),
+        (CLEAN + "c.wav,hello\0,33\n", "line 4 holds the byte"),
         ("audio,text,score,Score\n", "two columns"),
         (b"\xd0\xcf\x11\xe0" + bytes(9), "old Excel"),
         (b"PK\x03\x04" + bytes(9), "workbook"),
