@@ -11,8 +11,7 @@ from pron_tools.cli import main
 from pron_tools.languages.english import INVENTORY
 from pron_tools.pack.container import read_pack
 from pron_tools.ratings.speechocean import SentenceMarks, WordMarks
-from pron_tools.recipe import gmm_steps
-from pron_tools.recipe.build import Recipe
+from pron_tools.recipe import build, gmm_steps
 from pron_tools.recipe.marks import with_marks
 from pron_tools.recipe.settings import read_settings
 
@@ -86,6 +85,7 @@ def test_the_check_lists_every_problem_and_trains_nothing(home, capsys):
         ('"E OU"', '"E O"', "vowels names 'O'"),
         ('"corpus"', '"absent"', "no corpus folder"),
         ("[gmm]", "[steps.tone]\n[gmm]", "there is no step tone"),
+        ("[gmm]", "[distillation]\n[gmm]", "needs network.start"),
         ("[gmm]", "[steps.tones]\n[gmm]", "steps.tones is for zh"),
         ("[gmm]", "[steps.measures]\nrecording = 1\n[gmm]", "did you mean recordings?"),
         ("[gmm]", "[features]\nframe_ms = 5\n[gmm]", "features.frame_ms cannot be changed"),
@@ -130,12 +130,15 @@ def test_quantize_refuses_a_folder_without_a_model(home, capsys):
     assert "no finished model" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("path", sorted(needs.ROOT.glob("firmware_models/*.toml")), ids=str)
-def test_the_shipped_settings_are_valid_and_name_their_pack(path, tmp_path):
+@pytest.mark.parametrize(
+    "path", sorted(needs.ROOT.glob("firmware_models/*.toml")), ids=lambda p: p.stem
+)
+def test_the_shipped_settings_are_valid_and_name_their_pack(path, tmp_path, monkeypatch):
     needs.module("torch")
     pack = read_pack(path.with_suffix(".pron"))
     settings = read_settings(path)
-    Recipe(settings, pack, path.parent, tmp_path)
+    monkeypatch.setattr(build, "load_network", lambda path: None)  # another recipe makes it
+    build.Recipe(settings, pack, path.parent, tmp_path)
     assert Scorer(path.with_suffix(".pron")).info.description["data"] == list(settings.data)
 
 

@@ -53,6 +53,16 @@ def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
     return steps
 
 
+def _distillation(settings: Settings) -> partial[tuple[FloatNetwork, HmmSet]] | None:
+    if settings.distillation is None:
+        return None
+    if settings.language != "zh" or not (settings.network and settings.network.start):
+        raise PronError("distillation is for zh only, and needs network.start")
+    from pron_tools.mandarin.distillation import fit  # needs torch and transformers
+
+    return partial(fit, **checked_options(settings.distillation, fit, "distillation.", skip=7))
+
+
 class Recipe:
     """Making one checks all the settings, so that none fails after an hour of training."""
 
@@ -61,7 +71,7 @@ class Recipe:
         self._settings, self._cache = settings, cache
         self._inventory = decode_inventory(language)
         context_classes(settings.gmm, self._inventory)
-        self._pack_steps = _pack_steps(settings)
+        self._pack_steps, self._distil = _pack_steps(settings), _distillation(settings)
         self._mfcc, self._bands = (s.at_rate(settings.sample_rate) for s in (MFCC, LOG_MEL))
         if settings.network:
             self._bands = self._adjusted(self._bands)
@@ -106,6 +116,14 @@ class Recipe:
             gmm,
             lambda _: gmm_steps.align_recordings(gmm.result(), data.train, self._mfcc),
         )
+        start = self._start and [layer.bias.tobytes() for layer in self._start.layers]
+        if distil := self._distil:
+            given = (self._start, self._bands, data.root, seed)
+            return self._step(
+                "distillation",
+                (alignments, self._bands, distil.keywords, start),
+                lambda folder: distil(data.train, alignments.result(), *given, folder),
+            )
         bands = self._step(
             "bands",
             (data.fingerprint(), self._bands),
@@ -118,7 +136,6 @@ class Recipe:
                 *examples, hmms, self._bands, settings, self._start, seed, folder
             )
 
-        start = self._start and [layer.bias.tobytes() for layer in self._start.layers]
         return self._step("network", (alignments, bands, settings, start), fit)
 
     def _acoustic_model(self, data: Checked) -> FloatModel:

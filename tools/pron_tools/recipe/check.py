@@ -43,6 +43,7 @@ def transcript_of(words: Sequence[Word]) -> Transcript:
 
 @dataclass
 class Checked:
+    root: Path
     corpora: list[Corpus] = field(default_factory=list)
     train: list[Recording] = field(default_factory=list)
     held_out: list[Recording] = field(default_factory=list)
@@ -114,7 +115,7 @@ class _Checker:
 
 def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked:
     """`root` is the folder that the corpora's paths start from."""
-    checker, checked = _Checker(settings, language), Checked()
+    checker, checked = _Checker(settings, language), Checked(root)
     for source in settings.corpus:
         path = root / source.path
         utterances = read_corpus(path)

@@ -59,6 +59,7 @@ class Settings:
     features: dict[str, Any] = field(default_factory=dict)
     gmm: GmmSettings = GmmSettings()
     network: NetworkSettings | None = None
+    distillation: dict[str, Any] | None = None
     scoring: dict[str, Any] = field(default_factory=dict)
     steps: dict[str, Any] = field(default_factory=dict)
 
