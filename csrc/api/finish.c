@@ -42,6 +42,8 @@ static pron_status align(pron_scorer *self, pron_choice *choice) {
     if (self->method == PRON_METHOD_RANK || !self->text_count)
         pron_search_run(&choice->search, &evidence->trellis, 0, slot_count, 0, steps, true,
                         self->links, evidence->path);
+    else
+        pron_drop_squeezed(evidence);
     pron_recover_attempts(evidence, &choice->search, self->links);
     find_boundaries(self);
     return evidence->alignment.segment_count ? PRON_STATUS_OK : PRON_STATUS_OFF_TEXT;

@@ -10,6 +10,8 @@ typedef struct pron_extra_speech {
     uint16_t first_word, end_word; /* those said twice, for a repetition or a restart */
 } pron_extra_speech;
 
+/* A slot that fits badly in far too short a time was not spoken: it only borrowed some steps. */
+void pron_drop_squeezed(pron_evidence *evidence);
 /* Slots left out just where other speech was heard were attempted: aligns them to it. */
 void pron_recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links);
 
