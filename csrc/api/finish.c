@@ -4,6 +4,7 @@
 #include "align/viterbi.h"
 #include "base/fixed.h"
 #include "miscue/refusal.h"
+#include "miscue/review.h"
 #include "score/judge.h"
 #include "score/marks.h"
 #include "session/pitch_range.h"
@@ -39,12 +40,10 @@ static pron_status align(pron_scorer *self, pron_choice *choice) {
     find_boundaries(self);
     if (self->text_count && pron_is_off_text(evidence, self->stages->parameters->off_text_fit_q16))
         return PRON_STATUS_OFF_TEXT;
-    if (self->method == PRON_METHOD_RANK || !self->text_count)
-        pron_search_run(&choice->search, &evidence->trellis, 0, slot_count, 0, steps, true,
-                        self->links, evidence->path);
-    else
-        pron_drop_squeezed(evidence);
-    pron_recover_attempts(evidence, &choice->search, self->links);
+    bool forces = self->method == PRON_METHOD_RANK || !self->text_count;
+    if (!forces || pron_search_run(&choice->search, &evidence->trellis, 0, slot_count, 0, steps,
+                                   true, self->links, evidence->path) == PRON_UNREACHED)
+        pron_review_miscues(evidence, &choice->search, self->links);
     find_boundaries(self);
     return evidence->alignment.segment_count ? PRON_STATUS_OK : PRON_STATUS_OFF_TEXT;
 }

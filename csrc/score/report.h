@@ -2,7 +2,7 @@
 #ifndef PRON_SCORE_REPORT_H
 #define PRON_SCORE_REPORT_H
 
-#include "miscue/miscues.h"
+#include "miscue/insertions.h"
 #include "stress/stress.h"
 
 /* A syllable that was spoken, and where the judges put their findings. */

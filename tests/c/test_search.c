@@ -6,7 +6,8 @@
 #include "align/loop.h"
 #include "align/viterbi.h"
 #include "check.h"
-#include "miscue/miscues.h"
+#include "miscue/insertions.h"
+#include "miscue/review.h"
 
 #define PHONES 27
 #define EMISSIONS (2 * PHONES - 1)
@@ -95,10 +96,16 @@ static void align(const char *text, const char *heard) {
     evidence.path = PRON_TAKE(&arena, pron_visit, graph.script.slot_count);
     links = pron_links_create(&arena, evidence.trellis.step_count);
     pron_search_create(&search, &graph, &hmms, &evidence.costs, &arena);
+    pron_boundary_work work;
+    pron_boundary_work_create(&work, &arena, 16, MAX_STEPS);
+    evidence.alignment.segments = PRON_TAKE(&arena, pron_segment, graph.script.phone_count);
+    evidence.alignment.emissions = PRON_TAKE(&arena, uint16_t, MAX_STEPS);
     CHECK(arena.used <= sizeof memory);
     CHECK(pron_search_run(&search, &evidence.trellis, 0, graph.script.slot_count, 0,
                           evidence.trellis.step_count, false, links,
                           evidence.path) < PRON_UNREACHED);
+    pron_find_boundaries(&work, &graph, &hmms, &evidence.costs, &evidence.trellis, evidence.path,
+                         &evidence.alignment);
 }
 
 static bool spans(uint32_t slot, uint32_t start, uint32_t end) {
@@ -108,14 +115,9 @@ static bool spans(uint32_t slot, uint32_t start, uint32_t end) {
 static void test_pauses_and_boundaries(void) {
     align("ab cde", "..ab...cde");
     CHECK(spans(0, 4, 8) && spans(1, 14, 20));
-    pron_boundary_work work;
-    pron_segment segments[5];
-    uint16_t emissions[20];
-    pron_alignment alignment = {segments, 0, emissions};
-    pron_boundary_work_create(&work, &arena, 6, 20);
-    pron_find_boundaries(&work, &graph, &hmms, &evidence.costs, &evidence.trellis, evidence.path,
-                         &alignment);
-    CHECK(alignment.segment_count == 5);
+    const pron_segment *segments = evidence.alignment.segments;
+    const uint16_t *emissions = evidence.alignment.emissions;
+    CHECK(evidence.alignment.segment_count == 5);
     CHECK(segments[3].start == 16 && segments[3].end == 18 && segments[3].word == 1 &&
           segments[3].cost == 22);
     CHECK(emissions[16] == 7 && emissions[17] == 8);
@@ -134,8 +136,15 @@ static void test_hurried_speech(void) {
 static void test_a_wrong_word_is_an_attempt(void) {
     align("abc def ghi", "abcwwxxyyzzghi");
     CHECK(spans(1, 0, 0));
-    pron_recover_attempts(&evidence, &search, links);
+    pron_review_miscues(&evidence, &search, links);
     CHECK(spans(0, 0, 6) && evidence.path[1].end && spans(2, 22, 28));
+}
+
+static void test_a_word_inside_a_longer_one_takes_all_of_it(void) {
+    align("abc defg hij", "abc.wxdqfgyz.hij");
+    CHECK(evidence.path[1].start > 8 && evidence.path[1].end < 24);
+    pron_review_miscues(&evidence, &search, links);
+    CHECK(spans(1, 8, 24));
 }
 
 static void test_insertions(const char *heard, pron_insertion kind) {
@@ -184,6 +193,7 @@ int main(void) {
     test_omissions();
     test_hurried_speech();
     test_a_wrong_word_is_an_attempt();
+    test_a_word_inside_a_longer_one_takes_all_of_it();
     test_insertions("abcd.xyz.efghijkl", PRON_INSERTION_NONE);
     test_insertions("abcdefgh.efghijkl", PRON_INSERTION_REPETITION);
     test_insertions("abcdefgh.abcdefghijkl", PRON_INSERTION_RESTART);

@@ -1,71 +1,11 @@
-#include "miscue/miscues.h"
+#include "miscue/insertions.h"
 
 #include "base/fixed.h"
 
-#define SHORTEST_ATTEMPT_PERCENT 60 /* of the length that the speaker's pace predicts */
-#define FEWEST_SQUEEZED_STATES 5    /* shorter words are swallowed by natives too */
-#define SQUEEZED_STEP_COST (5 * PRON_COSTS_PER_NAT / 2)
 #define INSERTION_BREAK_MS 240
 #define LONGEST_REPEAT_WORDS 4
 #define LONGEST_REPEAT_MS 4000
 #define SHORTEST_HESITATION_MS 240
-
-/* The steps that this speaker spends on a state. */
-static uint32_t pace_q8(const pron_evidence *evidence) {
-    uint32_t steps = 0, states = 0;
-    for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++) {
-        pron_visit visit = evidence->path[slot];
-        steps += visit.end - visit.start;
-        states += visit.end ? pron_reading_state_count(evidence->graph, visit.reading) : 0;
-    }
-    return states ? steps * 256 / states : 256;
-}
-
-static bool is_too_short(uint32_t steps, uint32_t states, uint32_t usual_pace_q8) {
-    return (uint64_t)steps * 256 * 100 <
-           (uint64_t)states * usual_pace_q8 * SHORTEST_ATTEMPT_PERCENT;
-}
-
-void pron_drop_squeezed(pron_evidence *evidence) {
-    uint32_t usual_pace_q8 = pace_q8(evidence);
-    for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++) {
-        pron_visit *visit = &evidence->path[slot];
-        uint32_t steps = visit->end - visit->start,
-                 states = pron_reading_state_count(evidence->graph, visit->reading), cost = 0;
-        for (uint32_t step = visit->start; step < visit->end; step++)
-            cost += pron_trellis_row(&evidence->trellis, step)[evidence->alignment.emissions[step]];
-        if (states >= FEWEST_SQUEEZED_STATES && cost > steps * SQUEEZED_STEP_COST &&
-            is_too_short(steps, states, usual_pace_q8))
-            *visit = (pron_visit){evidence->graph->script.slots[slot].first_reading, 0, 0};
-    }
-}
-
-static void recover(pron_evidence *evidence, pron_search *search, pron_link *links,
-                    uint32_t first_slot, uint32_t end_slot, uint32_t start, uint32_t end,
-                    uint32_t usual_pace_q8) {
-    uint32_t states = 0;
-    for (uint32_t slot = first_slot; slot < end_slot; slot++)
-        states += pron_reading_state_count(evidence->graph, evidence->path[slot].reading);
-    if (!is_too_short(pron_speech_between(evidence, start, end), states, usual_pace_q8))
-        pron_search_run(search, &evidence->trellis, first_slot, end_slot, start, end, true, links,
-                        evidence->path);
-}
-
-void pron_recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links) {
-    uint32_t usual_pace_q8 = pace_q8(evidence);
-    uint32_t slot_count = evidence->graph->script.slot_count, first_omitted = 0, gap_start = 0;
-    for (uint32_t slot = 0; slot <= slot_count; slot++) {
-        bool at_end = slot == slot_count;
-        if (!at_end && !evidence->path[slot].end)
-            continue;
-        if (first_omitted < slot)
-            recover(evidence, search, links, first_omitted, slot, gap_start,
-                    at_end ? evidence->trellis.step_count : evidence->path[slot].start,
-                    usual_pace_q8);
-        first_omitted = slot + 1;
-        gap_start = at_end ? 0 : evidence->path[slot].end;
-    }
-}
 
 bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,
                          pron_extra_speech *found) {

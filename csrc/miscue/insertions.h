@@ -1,6 +1,6 @@
 /* Making sense of the speech that the search left between the slots. */
-#ifndef PRON_MISCUE_MISCUES_H
-#define PRON_MISCUE_MISCUES_H
+#ifndef PRON_MISCUE_INSERTIONS_H
+#define PRON_MISCUE_INSERTIONS_H
 
 #include "miscue/recognise.h"
 
@@ -9,11 +9,6 @@ typedef struct pron_extra_speech {
     pron_insertion kind;
     uint16_t first_word, end_word; /* those said twice, for a repetition or a restart */
 } pron_extra_speech;
-
-/* A slot that fits badly in far too short a time was not spoken: it only borrowed some steps. */
-void pron_drop_squeezed(pron_evidence *evidence);
-/* Slots left out just where other speech was heard were attempted: aligns them to it. */
-void pron_recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links);
 
 /* Finds the next insertion in steps [from, end) of a gap. */
 bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,

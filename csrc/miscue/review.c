@@ -1,0 +1,108 @@
+#include "miscue/review.h"
+
+#include "miscue/insertions.h"
+
+/* Lengths are in percent of what the speaker's pace predicts. */
+#define SHORTEST_ATTEMPT 33
+#define SHORTEST_BELIEVABLE 50
+#define SQUEEZED_STEP_COST (3 * PRON_COSTS_PER_NAT)
+#define POOR_STEP_COST (3 * PRON_COSTS_PER_NAT / 2)
+#define LONGEST_LEFTOVER_MS 600
+
+/* The steps that this speaker spends on a state. */
+static uint32_t pace_q8(const pron_evidence *evidence) {
+    uint32_t steps = 0, states = 0;
+    for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++) {
+        pron_visit visit = evidence->path[slot];
+        steps += visit.end - visit.start;
+        states += visit.end ? pron_reading_state_count(evidence->graph, visit.reading) : 0;
+    }
+    return states ? steps * 256 / states : 256;
+}
+
+static bool is_shorter(uint32_t steps, uint32_t states, uint32_t usual_pace_q8, uint32_t percent) {
+    return (uint64_t)steps * 256 * 100 < (uint64_t)states * usual_pace_q8 * percent;
+}
+
+static uint32_t visit_cost(const pron_evidence *evidence, pron_visit visit) {
+    uint32_t cost = 0;
+    for (uint32_t step = visit.start; step < visit.end; step++)
+        cost += pron_trellis_row(&evidence->trellis, step)[evidence->alignment.emissions[step]];
+    return cost;
+}
+
+/* A slot that fits badly in far too short a time was not spoken: it only borrowed some steps. */
+static void drop_squeezed(pron_evidence *evidence) {
+    uint32_t usual_pace_q8 = pace_q8(evidence);
+    for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++) {
+        pron_visit *visit = &evidence->path[slot];
+        uint32_t steps = visit->end - visit->start, cost = visit_cost(evidence, *visit);
+        if (cost > steps * SQUEEZED_STEP_COST && cost > (uint32_t)evidence->costs.omission / 2 &&
+            is_shorter(steps, pron_reading_state_count(evidence->graph, visit->reading),
+                       usual_pace_q8, SHORTEST_BELIEVABLE))
+            *visit = (pron_visit){evidence->graph->script.slots[slot].first_reading, 0, 0};
+    }
+}
+
+static void recover(pron_evidence *evidence, pron_search *search, pron_link *links,
+                    uint32_t first_slot, uint32_t end_slot, uint32_t start, uint32_t end,
+                    uint32_t usual_pace_q8) {
+    pron_extra_speech extra;
+    uint32_t states = 0;
+    for (uint32_t slot = first_slot; slot < end_slot; slot++)
+        states += pron_reading_state_count(evidence->graph, evidence->path[slot].reading);
+    if (!is_shorter(pron_speech_between(evidence, start, end), states, usual_pace_q8,
+                    SHORTEST_ATTEMPT) &&
+        pron_next_insertion(evidence, start, end, &extra))
+        pron_search_run(search, &evidence->trellis, first_slot, end_slot, start, end, true, links,
+                        evidence->path);
+}
+
+/* Slots left out just where other speech was heard were attempted: aligns them to it. */
+static void recover_attempts(pron_evidence *evidence, pron_search *search, pron_link *links) {
+    uint32_t usual_pace_q8 = pace_q8(evidence);
+    uint32_t slot_count = evidence->graph->script.slot_count, first_omitted = 0, gap_start = 0;
+    for (uint32_t slot = 0; slot <= slot_count; slot++) {
+        bool at_end = slot == slot_count;
+        if (!at_end && !evidence->path[slot].end)
+            continue;
+        if (first_omitted < slot)
+            recover(evidence, search, links, first_omitted, slot, gap_start,
+                    at_end ? evidence->trellis.step_count : evidence->path[slot].start,
+                    usual_pace_q8);
+        first_omitted = slot + 1;
+        gap_start = at_end ? 0 : evidence->path[slot].end;
+    }
+}
+
+/* A slot that fits poorly, and runs into other speech without a break, is the best-fitting part of
+ * a wrong word: gives it the rest of that word. */
+static void absorb_leftovers(pron_evidence *evidence) {
+    uint32_t slot_count = evidence->graph->script.slot_count;
+    for (uint32_t slot = 0; slot < slot_count; slot++) {
+        pron_visit *visit = &evidence->path[slot];
+        if (!visit->end)
+            continue;
+        uint32_t steps = visit->end - visit->start;
+        /* Speech beside an omitted slot is left for that one to claim. */
+        uint32_t gap_end =
+            slot + 1 < slot_count ? evidence->path[slot + 1].start : evidence->trellis.step_count;
+        uint32_t gap_start = slot == 0 ? 0 : visit[-1].end ? visit[-1].end : visit->start;
+        if (visit_cost(evidence, *visit) > steps * POOR_STEP_COST) {
+            uint32_t start = visit->start, end = visit->end,
+                     reach = pron_ms_to_steps(evidence, LONGEST_LEFTOVER_MS);
+            while (start > gap_start && pron_speech_between(evidence, start - 1, start))
+                start--;
+            while (end < gap_end && pron_speech_between(evidence, end, end + 1))
+                end++;
+            visit->start = visit->start - start <= reach ? (uint16_t)start : visit->start;
+            visit->end = end - visit->end <= reach ? (uint16_t)end : visit->end;
+        }
+    }
+}
+
+void pron_review_miscues(pron_evidence *evidence, pron_search *search, pron_link *links) {
+    drop_squeezed(evidence);
+    absorb_leftovers(evidence);
+    recover_attempts(evidence, search, links);
+}
