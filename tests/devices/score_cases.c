@@ -14,6 +14,7 @@
 #define board_stack_used() 0
 #endif
 
+int pron_arena_is_guarded = 1; /* see tests/fuzz/guarded_arena.h */
 static uint32_t stack_used;
 
 typedef struct case_options {

@@ -75,7 +75,7 @@ static pron_error read_checked(text_reader *reader, const char *text, uint32_t s
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static text_reader readers[] = {{.pack_path = ROOT "firmware_models/zh.pron"},
+    static text_reader readers[] = {{.pack_path = ROOT "firmware_models/zh-gmm.pron"},
                                     {.pack_path = ROOT "firmware_models/en.pron"},
                                     {.pack_path = ROOT "tests/packs/format-1-zh.pron"},
                                     {.pack_path = ROOT "tests/packs/format-1-en.pron"}};

@@ -2,6 +2,8 @@
 
 #include "wav.h"
 
+int pron_arena_is_guarded = 1; /* see guarded_arena.h */
+
 language languages[2] = {
     {.pack_path = ROOT "tests/packs/format-1-zh.pron",
      .clip_path = ROOT "examples/clips/ni-hao.wav",
