@@ -36,10 +36,10 @@ def test_a_changed_text_is_marked_down_only_where_it_changed():
     random = np.random.default_rng(0)
     for _ in range(200):
         changed = CHANGER.changed(random, THANKS)
-        assert changed.sentence[0] < THANKS.sentence[0]
-        for word, original in zip(changed.words, THANKS.words, strict=True):
+        assert changed.words != THANKS.words and not changed.sentence[0] >= THANKS.sentence[0]
+        for word in changed.words:
             assert len(word.phones) == len(word.phone_marks)
-            assert word == original or (word.phones != original.phones and word.mark < 0.5)
+            assert word in THANKS.words or word.mark < 0.5
 
 
 def test_the_core_computes_the_trained_head():
@@ -50,10 +50,10 @@ def test_the_core_computes_the_trained_head():
     pack, random = read_pack(needs.ROOT / "firmware_models" / "en.pron"), np.random.default_rng(0)
     maker = ExampleMaker(pack, INVENTORY.vowels, random)
     examples = [e for _ in range(20) for e in maker.of_native(clip("thank-you"), THANKS, CHANGER)]
-    head = train(examples, steps=120, unrated_weight=1)
+    head = train(examples, steps=120)
     frames = maker.frames(clip("thank-you"))
     wrong = Labelled((*THANKS.words[:4], native_word("garden", ["G"])), NATIVE_SENTENCE)
-    (example,) = maker.example(frames, wrong, False)
+    (example,) = maker.example(frames, wrong, "native")
     marks = [100 * part.detach().numpy().ravel() for part in head(Batch.of([example]))]
     result = Assessment(OpenPack(pack | head.sections()), frames, wrong.text).result()
     words = [word for word in result["words"] if word["error"] != "inserted"]

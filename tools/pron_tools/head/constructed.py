@@ -14,8 +14,8 @@ from pron_tools.head.labels import Labelled, LabelledWord, without_stress
 from pron_tools.pack.inventory import Inventory
 
 WELL_SPOKEN = 0.8  # only such a word's sounds are known well enough to contradict
-WRONG_WORD = 0.15
-ONE_WRONG_PHONE = 0.4
+WRONG_WORD = 0.1
+ONE_WRONG_PHONE = 0.3
 ENDINGS = ("S", "Z", "T", "D")
 
 
@@ -65,9 +65,17 @@ class TextChanger:
         return self._with_one_error(random, word)
 
     def changed(self, random: Generator, original: Labelled) -> Labelled:
-        """Mostly one word, sometimes a few, and now and then all of them."""
+        """Mostly one wrong word or a few; sometimes a word fewer, a word more, or all wrong."""
         words = list(original.words)
-        if random.random() < 0.15:
+        kind, place = random.random(), random.integers(len(words))
+        if kind < 0.08 and len(words) > 2:
+            # An extra word was spoken, which must not cost its neighbours their marks.
+            del words[place]
+            return Labelled(tuple(words), (math.nan,) * len(original.sentence))
+        if kind < 0.16:
+            unspoken = self._any_word(random)
+            words.insert(place, _swapped(LabelledWord("", 0, (), ()), unspoken))
+        elif kind < 0.36:
             words = [_swapped(word, self._any_word(random)) for word in words]
         else:
             good = [index for index, word in enumerate(words) if word.mark >= WELL_SPOKEN]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import soxr
@@ -19,7 +19,10 @@ from pron_tools.rescoring import Assessment, OpenPack
 from pron_tools.training import sounds
 
 Pcm = NDArray[np.int16]
+Source = Literal["rated", "changed learner", "native"]
 SHORTEST_WORD_ALONE_SECONDS = 0.3
+NOISES = 64
+CHANGED_COPIES = 2
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Example:
     word_marks: NDArray[np.float32]
     sentence_marks: NDArray[np.float32]
     completeness: float
-    is_rated: bool  # by experts, as opposed to native or constructed
+    source: Source
 
 
 def _phones(word: dict[str, Any]) -> list[dict[str, Any]]:
@@ -57,6 +60,7 @@ class ExampleMaker:
         self._rate = self._settings.sample_rate
         self._vowels = vowels
         self._random = random
+        self._noises = [sounds.steady_noise(random, 1 << 17, self._rate) for _ in range(NOISES)]
 
     def frames(self, pcm: Pcm) -> Pcm:
         return features.extract(pcm, self._settings).raw
@@ -69,12 +73,12 @@ class ExampleMaker:
             pcm = sounds.through_channel(random, pcm, rate)
         wave = soxr.resample(pcm.astype(np.float32), rate * random.uniform(0.92, 1.08), rate, "LQ")
         if random.random() < 0.6:
-            noise = sounds.steady_noise(random, len(wave), rate)
+            noise = np.resize(self._noises[random.integers(NOISES)], len(wave))
             wave = wave + noise * wave.std() * 10 ** (-random.uniform(15, 35) / 20)
         padding = (random.uniform(0, 0.5, 2) * rate * (random.random(2) < 0.3)).astype(int)
         return sounds.to_pcm(np.pad(wave, padding) * 10 ** (random.uniform(-18, 0) / 20))
 
-    def example(self, frames: Pcm, labelled: Labelled, is_rated: bool) -> Iterator[Example]:
+    def example(self, frames: Pcm, labelled: Labelled, source: Source) -> Iterator[Example]:
         """None where the core refuses the recording or reads the text as other words."""
         try:
             assessment = Assessment(self._pack, frames, labelled.text)
@@ -96,19 +100,22 @@ class ExampleMaker:
             np.array([label.mark for _, label in spoken], np.float32),
             np.array(labelled.sentence, np.float32),
             result["completeness"] / 100,
-            is_rated,
+            source,
         )
 
     def of_learner(
         self, pcm: Pcm, labelled: Labelled, changer: TextChanger, copies: int
     ) -> Iterator[Example]:
         frames = self.frames(pcm)
-        yield from self.example(frames, labelled, True)
-        yield from self.example(frames, labelled.forced(), True)
-        yield from self.example(frames, changer.changed(self._random, labelled), False)
+        yield from self.example(frames, labelled, "rated")
+        yield from self.example(frames, labelled.forced(), "rated")
+        for _ in range(CHANGED_COPIES):
+            yield from self.example(
+                frames, changer.changed(self._random, labelled), "changed learner"
+            )
         for copy in range(copies):
             text = labelled if copy % 2 else labelled.forced()
-            yield from self.example(self.frames(self.disturbed(pcm)), text, True)
+            yield from self.example(self.frames(self.disturbed(pcm)), text, "rated")
 
     def _cut(self, pcm: Pcm, words: Sequence[dict[str, Any]]) -> tuple[Pcm, Labelled]:
         piece = pcm[round(words[0]["start"] * self._rate) : round(words[-1]["end"] * self._rate)]
@@ -125,7 +132,7 @@ class ExampleMaker:
         words = result["words"]
         if result["status"] != "ok" or any(w["error"] in ("omitted", "inserted") for w in words):
             return
-        length = self._random.integers(2, 13)
+        length = self._random.integers(2, 17)
         first = self._random.integers(max(len(words) - length, 0) + 1)
         yield self._cut(pcm, words[first : first + length])
         long = [w for w in words if w["end"] - w["start"] >= SHORTEST_WORD_ALONE_SECONDS]
@@ -134,8 +141,9 @@ class ExampleMaker:
 
     def of_native(self, pcm: Pcm, labelled: Labelled, changer: TextChanger) -> Iterator[Example]:
         frames = self.frames(self.disturbed(pcm) if self._random.random() < 0.5 else pcm)
-        yield from self.example(frames, labelled, False)
-        yield from self.example(frames, changer.changed(self._random, labelled), False)
+        yield from self.example(frames, labelled, "native")
+        for _ in range(CHANGED_COPIES):
+            yield from self.example(frames, changer.changed(self._random, labelled), "native")
 
 
 def vocabulary(labelled: Sequence[Labelled]) -> list[LabelledWord]:

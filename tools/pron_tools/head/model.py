@@ -46,10 +46,24 @@ def _maximum(values: Tensor, groups: Tensor) -> Tensor:
     return torch.segment_reduce(values, "max", lengths=torch.bincount(groups))
 
 
+class _Dropout(nn.Module):
+    """Cuts its masks from one long one: drawing them afresh takes longer than all the layers."""
+
+    def __init__(self, rate: float) -> None:
+        super().__init__()
+        self.masks = (torch.rand(1 << 21) >= rate) / (1 - rate) if rate else None
+
+    def forward(self, values: Tensor) -> Tensor:
+        if self.masks is None or not self.training:
+            return values
+        start = int(torch.randint(len(self.masks) - values.numel(), ()))
+        return values * self.masks[start : start + values.numel()].view_as(values)
+
+
 def _perceptron(*sizes: int, dropout: float, last: type[nn.Module]) -> nn.Sequential:
     layers: list[nn.Module] = []
     for inputs, outputs in zip(sizes, sizes[1:], strict=False):
-        layers += [nn.Dropout(dropout), nn.Linear(inputs, outputs), nn.ReLU()]
+        layers += [_Dropout(dropout), nn.Linear(inputs, outputs), nn.ReLU()]
     return nn.Sequential(*layers[:-1], last())
 
 

@@ -49,7 +49,6 @@ def fit(
     steps: int = 4000,
     disturbed_copies: int = 4,
     native_recordings: int = 2000,
-    unrated_weight: float = 0.3,
     use_held_out: bool = False,
 ) -> Sections:
     """A corpus with speechocean762's marks is learners'; any other is natives'. `use_held_out`
@@ -72,4 +71,4 @@ def fit(
     if not cached.exists():
         examples = make_examples(pack, learners, natives, disturbed_copies)
         write_atomically(cached, pickle.dumps(examples))
-    return training.train(pickle.loads(cached.read_bytes()), steps, unrated_weight).sections()
+    return training.train(pickle.loads(cached.read_bytes()), steps).sections()

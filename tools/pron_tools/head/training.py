@@ -11,6 +11,9 @@ from pron_tools.head.examples import Example
 from pron_tools.head.model import Batch, Head, Marks
 
 BATCH_SIZE = 96
+# How much a phone's, a word's and a sentence's mark counts. Experts forgive learners more than
+# constructed labels do, so those must teach about wrong words without overruling them.
+WEIGHTS = {"rated": (1, 1, 1), "changed learner": (0.05, 0.3, 0.15), "native": (0.2, 0.5, 0.2)}
 
 
 def _joined(parts: Sequence[np.ndarray]) -> Tensor:
@@ -22,24 +25,23 @@ def _error(predicted: Tensor, wanted: Tensor, weights: Tensor) -> Tensor:
     return (weights * (predicted - wanted.nan_to_num()) ** 2).sum() / weights.sum().clamp(min=1)
 
 
-def _loss(marks: Marks, batch: Batch, examples: Sequence[Example], unrated: float) -> Tensor:
-    weights = torch.tensor([1.0 if example.is_rated else unrated for example in examples])
-    word_weights = weights[batch.sentence_of_word]
+def _loss(marks: Marks, batch: Batch, examples: Sequence[Example]) -> Tensor:
+    weights = torch.tensor([WEIGHTS[example.source] for example in examples], dtype=torch.float32)
+    by_word = weights[batch.sentence_of_word]
     # The core multiplies the total by the completeness.
     shares = torch.tensor([[example.completeness, 1, 1, 1] for example in examples])
     sentences = _joined([example.sentence_marks[None] for example in examples])
     phones = _joined([example.phone_marks for example in examples])
     return (
-        _error(marks.phones, phones, word_weights[batch.word_of_phone])
-        + 0.5 * _error(marks.words, _joined([e.word_marks for e in examples]), word_weights)
-        + _error(marks.sentences * shares, sentences, weights[:, None])
+        _error(marks.phones, phones, by_word[batch.word_of_phone, 0])
+        + 0.5 * _error(marks.words, _joined([e.word_marks for e in examples]), by_word[:, 1])
+        + _error(marks.sentences * shares, sentences, weights[:, 2:])
     )
 
 
 def train(
     examples: Sequence[Example],
     steps: int,
-    unrated_weight: float,
     seed: int = 0,
     dropout: float = 0.1,
     decay: float = 0.1,
@@ -57,7 +59,7 @@ def train(
         chosen = drawn(BATCH_SIZE)
         batch = Batch.of(chosen)
         optimizer.zero_grad()
-        _loss(head(batch), batch, chosen, unrated_weight).backward()
+        _loss(head(batch), batch, chosen).backward()
         optimizer.step()
         schedule.step()
     return head.eval()
