@@ -69,15 +69,16 @@ class _Comparison:
         self._scorer, self._reader = scorer_of(self._pack), TextReader(pack)
         self._model, self._settings = model, decode_features(pack)
         self._reference = RankScorer(self._reader.inventory, hmms, decode_scoring(pack))
-        is_network = isinstance(model, FloatNetwork)
-        self._frames_per_step = model.frames_per_step if is_network else decode_gmms(pack)[1]
+        self.frames_per_step = (
+            model.frames_per_step if isinstance(model, FloatNetwork) else decode_gmms(pack)[1]
+        )
         self.found = _Differences()
 
     def _log_scores(self, pcm: NDArray[np.int16]) -> NDArray[Any]:
         features = float_features.features(pcm, self._settings)
         if isinstance(self._model, FloatNetwork):
             return network.log_scores(self._model, features)
-        return gmm.log_scores(self._model, features, self._frames_per_step)
+        return gmm.log_scores(self._model, features, self.frames_per_step)
 
     def _tone_scores(self, track: NDArray[Any], spoken: Sequence[Spoken]) -> NDArray[Any]:
         spans = []
@@ -87,7 +88,7 @@ class _Comparison:
             spans.append(
                 [segments[0]["start"], nucleus["start"], nucleus["end"], segments[-1]["end"]]
             )
-        frames = np.minimum(np.array(spans) * self._frames_per_step, track.shape[1])
+        frames = np.minimum(np.array(spans) * self.frames_per_step, track.shape[1])
         cues = gather_cues(Syllables(track, frames))
         mixtures = decode_tone_mixtures(self._pack)
         return mixture_scores(mixtures, cues.legendre, cues.baselines.astype(int))
@@ -119,7 +120,7 @@ class _Comparison:
         frame_seconds = self._settings.frame_ms / 1000
         for edge in ("start", "end"):
             fixed = np.array([getattr(phone, edge) for phone in phones], float) / frame_seconds
-            exact = np.minimum(segments[edge] * self._frames_per_step, len(frames))
+            exact = np.minimum(segments[edge] * self.frames_per_step, len(frames))
             # Where the two chose readings of different lengths, each boundary takes the nearest.
             gaps = np.abs(fixed[:, None] - exact)
             self.found.boundary_frames += list(
@@ -147,10 +148,13 @@ def compare(
         ("steps with the same best state", share(found.same_best)),
         ("that state's log score, mean change in nats", mean(found.log_scores)),
         ("boundaries within one frame (target 98%)", share(g < 1.5 for g in found.boundary_frames)),
+        ("boundaries within two frames", share(g < 2.5 for g in found.boundary_frames)),
         ("utterance score, mean change (target 1)", mean(found.scores)),
         ("utterance score, largest change", max(found.scores, default=None)),
     ]
-    notes = list(problem_notes(problems))
+    step = comparison.frames_per_step
+    notes = [f"Boundaries move in steps of {step} frames."] if step > 1 else []
+    notes += problem_notes(problems)
     if "TONE" in pack:
         notes.append("Both sides take the pitch contour from the core.")
     return Table(title, ["measure", "value"], rows, notes)

@@ -79,6 +79,8 @@ class Recipe:
             self._mfcc = self._adjusted(replace(self._mfcc, energy_scale=_ENERGY_SCALE))
         start = settings.network and settings.network.start
         self._start = load_network(home / start) if start else None
+        if self._start and self._start.layers[0].weights.shape[1] != self._bands.feature_count:
+            raise PronError(f"{start} takes another number of bands than features.band_count")
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
         usual = Scoring() if self._inventory.syllables else Scoring(rank_limit=_PHONE_RANK_LIMIT)
         self._parts |= encode_scoring(replace(usual, **settings.scoring))

@@ -22,7 +22,7 @@ from pron_tools.training.gmm import Example, GmmHmm, GmmSettings, align_with_gmm
 def _example(recording: Recording, pcm: NDArray[np.int16], features: FeatureSettings) -> Example:
     frames = extract(pcm, features, pitch=False)
     steps = slice(None, None, FRAMES_PER_STEP)
-    level_db = frames.level_db_q8[steps] / np.float32(256)
+    level_db = (frames.level_db_q8[steps] / 256).astype(np.float32)
     return Example(frames.features[steps].copy(), level_db, recording.transcript)
 
 
@@ -49,7 +49,7 @@ def fit_gmm(
     weights = np.array([recording.corpus.weight for recording in recordings])
     hours = weights @ [recording.seconds for recording in recordings] / 3600
     ends = np.rint(np.cumsum(weights * min(1, settings.max_hours / hours))).astype(int)
-    chosen = np.repeat(np.arange(len(recordings)), np.diff(ends, prepend=0))
+    chosen = np.repeat(np.arange(len(recordings)), np.diff(ends, prepend=0)).tolist()
     examples = [
         _augmented(random, recordings[number], features)
         if random.random() < settings.augmented_share

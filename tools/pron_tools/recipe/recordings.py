@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pron_tools.corpora.utterance import Utterance
+from pron_tools.recipe.marks import Marks
 from pron_tools.recipe.settings import CorpusSettings
 from pron_tools.training.alignment import Alignment, Transcript
 
@@ -17,7 +18,7 @@ class Recording:
     seconds: float
     transcript: Transcript
     # By slot, reading and position, for the phones in doubt: raters' marks from 0 to 2, or NaN.
-    marks: dict[tuple[int, int, int], float] = field(default_factory=dict)
+    marks: Marks = field(default_factory=dict)
 
     def step_marks(self, alignment: Alignment) -> NDArray[np.float32]:
         marks = np.full(len(alignment.phones), 2, np.float32)

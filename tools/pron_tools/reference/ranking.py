@@ -115,7 +115,9 @@ class RankScorer:
     def _syllable_rank(self, rivals: Rivals, log_scores: NDArray[Any], spoken: Spoken) -> int:
         start = spoken.segments["start"][0]
         end = spoken.segments["end"][-1 - spoken.syllable.is_erhua]
-        return _rank(rivals.scores(log_scores[start:end]), self._names.index(spoken.syllable.name))
+        return _rank(
+            rivals.scores(log_scores[start:end]), self._names.index(str(spoken.syllable.name))
+        )
 
     def _phone_ranks(self, log_scores: NDArray[Any], segments: NDArray[Any]) -> list[int]:
         ranks, previous = [], ANY

@@ -33,7 +33,8 @@ class Augmenter:
         self._centres_hz = centres_hz
         self._noises = [powers(sounds.steady_noise(random, count, sample_rate)) for _ in range(80)]
         self._others = [powers(sounds.non_speech(random, count, sample_rate)) for _ in range(300)]
-        self._rounding = powers(random.standard_normal(count)) / 1000**2 / 12
+        self._rounding = powers(random.standard_normal(count))
+        self._rounding /= 12 * 1000**2
         # Bands hold pre-emphasised power; this undoes that, to set levels as a meter would.
         self._flatten = 1 / (12 * self._rounding.mean(axis=0) * len(centres_hz))
         self._flatten *= np.gradient(centres_hz) / np.gradient(centres_hz).mean()

@@ -52,8 +52,9 @@ class BatchMaker:
             candidates = clip.words[random.integers(len(clip.words), size=3)]
             start, end = candidates[np.argmax(candidates[:, 1] - candidates[:, 0])]
             return start, end, random.uniform(1, 1.8)
-        start = random.integers(-40, max(0, len(clip.labels) - _MAX_PIECE_STEPS) + 40)
-        start = np.clip(start, 0, max(0, len(clip.labels) - _MAX_PIECE_STEPS))
+        # Drawn from a little past each end, so that a recording's own edges come up often.
+        latest = max(0, len(clip.labels) - _MAX_PIECE_STEPS)
+        start = int(np.clip(random.integers(-40, latest + 40), 0, latest))
         slowness = np.exp(random.uniform(-0.2, 0.35)) if random.random() < 0.6 else 1.0
         return start, min(len(clip.labels), start + _MAX_PIECE_STEPS), slowness
 
@@ -86,7 +87,7 @@ class BatchMaker:
         return bands, labels, origins
 
     def _non_speech(self, random: Generator) -> tuple[Bands, NDArray[Any], NDArray[Any]]:
-        step_count, padding = random.integers(20, 80), random.choice([0, 0, 8])
+        step_count, padding = int(random.integers(20, 80)), random.choice([0, 0, 8])
         bands = self._augmenter.non_speech(random, step_count * FRAMES_PER_STEP)
         bands = self._augmenter.record(random, bands, (padding * FRAMES_PER_STEP,) * 2)
         step_count += 2 * padding

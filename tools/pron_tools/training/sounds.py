@@ -44,7 +44,7 @@ def _tone(random: Generator, count: int, rate: int) -> Wave:
 
 
 def _beeps(random: Generator, count: int, rate: int) -> Wave:
-    wave, start = np.zeros(count), random.integers(count // 4)
+    wave, start = np.zeros(count), int(random.integers(count // 4))
     while start < count:
         length = min(int(rate * random.uniform(0.05, 0.8)), count - start)
         for _ in range(random.choice([1, 1, 2])):
