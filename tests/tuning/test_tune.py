@@ -19,7 +19,7 @@ CLIP = needs.ROOT / "examples/clips/ta-mingtian-qu-beijing.wav"
 TEXTS = [
     f"{first} ming2 {third} qu4 bei3 {last}"
     for first, third, last in itertools.product(
-        ["ta1", "ta4", "ka3"], ["tian1", "tian3", "dian1", "qian2"], ["jing1", "jing4", "qin1"]
+        ["ta1", "pang1", "ge3"], ["tian1", "lian1", "pin1", "xue2"], ["jing1", "ding1", "xin4"]
     )
 ]
 
@@ -28,7 +28,7 @@ TEXTS = [
 def ratings():
     """From a rater who is the rank formula itself, with other parameters."""
     pack = read_pack(find_pack("zh-gmm"))
-    rater = replace(decode_scoring(pack), w=0.3, k_tone=8, rank_gain=1, rank_offset=-15)
+    rater = replace(decode_scoring(pack), w=0.95, k_sound=400, rank_gain=1, rank_offset=-15)
     scorer = scorer_of(pack | encode_scoring(rater))
     return [scorer.score(CLIP, text, method="rank").score for text in TEXTS]
 
@@ -52,7 +52,7 @@ def test_the_new_pack_gives_the_reported_scores_on_held_out_speakers(capsys, tab
     report, tables = run(capsys, "tune", table, "-o", output)
     before, after = report["Agreement with the ratings, rank method"]["mean absolute error"]
     assert after < 2.5 and before > 4 * after
-    assert report["Parameters"]["w"][1] < 0.5
+    assert report["Parameters"]["k_sound"][1] > 100
 
     held_out = [i for i in range(len(TEXTS)) if i % 7 in (2, 6)]
     scorer = Scorer(output)
@@ -72,7 +72,7 @@ def test_the_new_pack_gives_the_reported_scores_on_held_out_speakers(capsys, tab
 def test_only_the_chosen_part_changes(capsys, table):
     output = table.with_name("tuned.pron")
     report, _ = run(capsys, "tune", table, "-o", output, "--fit", "rank", "--keep", "w")
-    assert "k_tone" in report["Parameters"]
+    assert "k_sound" in report["Parameters"]
     assert not {"w", "gain", "good_from"} & set(report["Parameters"])
     old, new = read_pack(find_pack("zh-gmm")), read_pack(output)
     assert [tag for tag in new if new[tag] != old.get(tag)] == ["SCOR"]
