@@ -1,6 +1,7 @@
 """The recipe step that makes the Mandarin network: a teacher first, then the student."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -39,6 +40,7 @@ from pron_tools.training.batches import FRAMES_PER_STEP, BatchMaker
 from pron_tools.training.model import AcousticNetwork
 
 HMMS = topology.plain_hmms(INVENTORY, consonant_states=2, vowel_states=3)
+_MASK_ROWS = 16384
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,21 @@ def realign_untaught(
                 lessons[number] = Lesson(alignment, None)
 
 
+@contextmanager
+def _dropout(network: AcousticNetwork, share: float) -> Iterator[None]:
+    """In the blocks' bottlenecks. Masks are cut from one table: drawing them is slow on a CPU."""
+    table = ((torch.rand(_MASK_ROWS, network.shape.bottleneck) >= share) / (1 - share)).bfloat16()
+
+    def drop(_: torch.nn.Module, inputs: tuple[torch.Tensor, ...]) -> torch.Tensor:
+        first = int(torch.randint(_MASK_ROWS - len(inputs[0]), ()))
+        return inputs[0] * table[first : first + len(inputs[0])]
+
+    with ExitStack() as hooks:
+        for block in network.blocks:
+            hooks.enter_context(block.get_submodule("widen").register_forward_pre_hook(drop))
+        yield
+
+
 def fit(
     recordings: Sequence[Recording],
     alignments: Sequence[Alignment | None],
@@ -110,19 +127,21 @@ def fit(
     mandarin_seconds: float = 3000,
     other_corpora: tuple[str, ...] = (),
     other_seconds: float = 60,
-    other_share: float = 0.35,
+    other_share: float = 0.55,
     bottleneck: int = 80,
-    updates: tuple[int, ...] = (3000, 12000),
+    updates: tuple[int, ...] = (3000, 7500),
     rate: float = 0.004,
     rank_weight: float = 0.3,
+    weight_decay: float = 0.2,
+    dropout: float = 0.1,
 ) -> tuple[FloatNetwork, HmmSet]:
     """The teacher hears at most `mandarin_seconds` of each Mandarin voice, and `other_seconds` of
     each in `other_corpora`, which need not be Mandarin. `updates` has a count for each round."""
     if features.sample_rate != RATE:
         raise PronError(f"distillation needs a sample_rate of {RATE}")
     counts = (*layers, *updates, teacher_updates, mandarin_seconds, other_seconds, rate)
-    if not (layers and updates and min(counts) > 0 and 0 <= other_share < 1):
-        raise PronError("distillation needs counts above 0, and an other_share from 0 to under 1")
+    if not (layers and updates and min(counts) > 0 and 0 <= other_share < 1 and 0 <= dropout < 1):
+        raise PronError("distillation needs counts above 0, and other_share and dropout under 1")
     aligned = [(one, a) for one, a in zip(recordings, alignments, strict=True) if a]
     mandarin = [recording for recording, _ in aligned]
     others = []
@@ -147,12 +166,13 @@ def fit(
         if number:
             realign_untaught(network, mandarin, lessons, features)
         clips, targets = student.make_clips(sources, lessons, HMMS, other_share)
-        loop.train(
-            network,
-            BatchMaker(clips, augmenter),
-            loop.Schedule(count, rate, seed=seed + number + 1),
-            folder / f"round{number}.pt",
-            StudentLoss(HMMS, targets, rank_weight),
-        )
+        with _dropout(network, dropout):
+            loop.train(
+                network,
+                BatchMaker(clips, augmenter),
+                loop.Schedule(count, rate, weight_decay=weight_decay, seed=seed + number + 1),
+                folder / f"round{number}.pt",
+                StudentLoss(HMMS, targets, rank_weight),
+            )
     emissions = [lesson.alignment.emissions for lesson in lessons if lesson.alignment]
     return network.describe(), topology.with_durations(HMMS, np.concatenate(emissions))
