@@ -1,6 +1,6 @@
 """Fits the tone mixtures and the tone classifier to varied copies of the training tracks."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,11 +10,12 @@ from sklearn.mixture import GaussianMixture
 from tqdm import tqdm
 
 from pron_tools.mandarin.tone_stage import Cues, gather_cues
-from pron_tools.mandarin.tone_voices import ToneExample, vary
+from pron_tools.mandarin.tone_voices import ToneExample, one_by_one, vary
 from pron_tools.pack.mlp import Dense
 from pron_tools.pack.tone import BASELINES, CLASSIFIER_INPUTS, LEGENDRE_TERMS, TONES, ToneMixtures
 
 _MIXTURE_SAMPLES = 8000
+_JOINED_SHARE = 0.2
 
 
 def varied_cues(
@@ -24,10 +25,19 @@ def varied_cues(
     random = np.random.default_rng(seed)
     recordings = Counter(example.speaker for example in examples)
     shares = np.array([recordings[example.speaker] ** -0.4 for example in examples])
+    short = defaultdict(list)
+    for example in examples:
+        if len(example.tones) <= 2:
+            short[example.speaker].append(example)
     parts, tones = [], []
     chosen = random.choice(len(examples), copies, p=shares / shares.sum())
     for index in tqdm(chosen, desc="tone voices", unit=" recordings", disable=None):
-        varied = vary(examples[index], random)
+        example = examples[index]
+        if len(example.tones) <= 2 and random.random() < _JOINED_SHARE:
+            own = short[example.speaker]
+            others = [own[n] for n in random.integers(len(own), size=random.integers(1, 6))]
+            example = one_by_one([example, *others], random)
+        varied = vary(example, random)
         parts.append(gather_cues(varied.syllables))
         tones.append(varied.tones)
     labels = np.concatenate(tones) - 1

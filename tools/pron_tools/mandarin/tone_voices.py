@@ -1,5 +1,6 @@
 """Other speakers' pitch tracks, made from the few at hand: other ranges, creak, tight cuts."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,21 @@ class ToneExample(NamedTuple):
     syllables: Syllables
     tones: NDArray[Any]  # as spoken, 1 to 4; 0 where neutral or in doubt
     speaker: str
+
+
+def one_by_one(examples: Sequence[ToneExample], random: Generator) -> ToneExample:
+    """One speaker's recordings joined, as a learner reads: each syllable in full, with pauses,
+    and not all in quite the same key."""
+    tracks, spans, frames = [], [], 0
+    for example in examples:
+        track, own, _ = example.syllables
+        track = track[:, own[0, 0] : own[-1, 3] + random.choice([0, 2, 6, 20])].copy()
+        track[PITCH, track[PITCH] > 0] += random.normal(0, 1.2)
+        tracks.append(track)
+        spans.append(own - own[0, 0] + frames)
+        frames += track.shape[1]
+    syllables = Syllables(np.hstack(tracks), np.vstack(spans), examples[0].syllables.speaker)
+    return ToneExample(syllables, np.hstack([one.tones for one in examples]), examples[0].speaker)
 
 
 def vary(example: ToneExample, random: Generator) -> ToneExample:
