@@ -3,6 +3,7 @@
 #include "miscue/insertions.h"
 
 /* Lengths are in percent of what the speaker's pace predicts. */
+#define SLOWEST_STATE_MS 80 /* slow readers still say small words quickly */
 #define SHORTEST_ATTEMPT 33
 #define SHORTEST_BELIEVABLE 50
 #define SQUEEZED_STEP_COST (3 * PRON_COSTS_PER_NAT)
@@ -17,7 +18,9 @@ static uint32_t pace_q8(const pron_evidence *evidence) {
         steps += visit.end - visit.start;
         states += visit.end ? pron_reading_state_count(evidence->graph, visit.reading) : 0;
     }
-    return states ? steps * 256 / states : 256;
+    uint32_t own_q8 = states ? steps * 256 / states : 256,
+             slowest_q8 = pron_ms_to_steps(evidence, SLOWEST_STATE_MS) * 256;
+    return own_q8 < slowest_q8 ? own_q8 : slowest_q8;
 }
 
 static bool is_shorter(uint32_t steps, uint32_t states, uint32_t usual_pace_q8, uint32_t percent) {
@@ -37,7 +40,11 @@ static void drop_squeezed(pron_evidence *evidence) {
     for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++) {
         pron_visit *visit = &evidence->path[slot];
         uint32_t steps = visit->end - visit->start, cost = visit_cost(evidence, *visit);
-        if (cost > steps * SQUEEZED_STEP_COST && cost > (uint32_t)evidence->costs.omission / 2 &&
+        /* Fluent speakers swallow short words, so it takes more to doubt one between spoken ones.
+         */
+        bool follows_omission = slot && !visit[-1].end;
+        uint32_t least_cost = follows_omission ? 0 : (uint32_t)evidence->costs.omission * 3 / 4;
+        if (cost > steps * SQUEEZED_STEP_COST && cost > least_cost &&
             is_shorter(steps, pron_reading_state_count(evidence->graph, visit->reading),
                        usual_pace_q8, SHORTEST_BELIEVABLE))
             *visit = (pron_visit){evidence->graph->script.slots[slot].first_reading, 0, 0};
