@@ -1,7 +1,7 @@
 """The head's training examples: what the real core shows it, with the marks to give."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -15,6 +15,7 @@ from pron_tools.head.constructed import TextChanger
 from pron_tools.head.labels import NATIVE_SENTENCE, Labelled, LabelledWord, native_word
 from pron_tools.pack.container import Sections
 from pron_tools.pack.features import decode_features
+from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.rescoring import Assessment, OpenPack
 from pron_tools.training import sounds
 
@@ -55,7 +56,9 @@ def _with_stress(word: dict[str, Any], vowels: frozenset[str]) -> list[str]:
 
 class ExampleMaker:
     def __init__(self, pack: Sections, vowels: frozenset[str], random: Generator) -> None:
-        self._pack = OpenPack({tag: part for tag, part in pack.items() if tag != "HEAD"})
+        # Refusing nothing lets the head learn from the worst readings too.
+        trusting = pack | encode_scoring(replace(decode_scoring(pack), off_text_fit=0))
+        self._pack = OpenPack({tag: part for tag, part in trusting.items() if tag != "HEAD"})
         self._settings = decode_features(pack)
         self._rate = self._settings.sample_rate
         self._vowels = vowels
