@@ -7,9 +7,9 @@ set_target_properties(pron_objects PROPERTIES C_VISIBILITY_PRESET hidden)
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # -fbuiltin keeps a small memcpy a single load or store.
   target_compile_options(pron_objects PRIVATE -ffreestanding -fbuiltin)
-  # Flash is scarce, so only the stages that take most of the time are built for speed.
+  # Flash is scarce, so only the inner loops are built for speed.
   set(cold_sources ${core_sources})
-  list(FILTER cold_sources EXCLUDE REGEX "/(acoustic|align|arch|base|rank)/[^/]+$")
+  list(FILTER cold_sources EXCLUDE REGEX "/(arch/[^/]+|viterbi.c|mlp.c)$")
   set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 endif()
 if(CMAKE_C_COMPILER_ID STREQUAL "GNU")

@@ -82,8 +82,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < COUNT(readers); i++)
         read_checked(&readers[i], (const char *)data, (uint32_t)size);
 
-    /* Scoring takes a hundred times as long as reading. */
+    /* These take a hundred times as long: the input repeated up to the limit, and scoring. */
     uint32_t turn = pron_crc32(data, size) % 64;
+    if (size > 0 && turn >= 62) {
+        size_t whole = size > PRON_MAX_TEXT_BYTES ? size : PRON_MAX_TEXT_BYTES / size * size;
+        char *repeated = malloc(whole);
+        for (size_t i = 0; i < whole; i++)
+            repeated[i] = (char)data[i % size];
+        read_checked(&readers[turn % 2], repeated, (uint32_t)whole);
+        free(repeated);
+    }
     if (turn < COUNT(languages)) {
         const language *language = &languages[turn];
         char *text = memcpy(calloc(size + 1, 1), data, size);
