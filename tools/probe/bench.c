@@ -7,14 +7,14 @@
 #include "score/judge.h"
 
 /* As in bench/core.py. Some stages only run inside others, and are timed alone as well. */
-enum { WHOLE, BEGIN, FEATURES, FEATURES_AND_PITCH, ACOUSTIC, ACOUSTIC_AND_SEARCH, RANKING, FINISH };
+enum { WHOLE, BEGIN, FEATURES, FEATURES_AND_PITCH, SEARCH, ACOUSTIC_AND_SEARCH, RANKING, FINISH };
 
 typedef struct bench {
     const pron_model *model;
     pron_request request;
     const int16_t *samples;
     size_t sample_count, arena_size, frame_width, frame_count;
-    uint8_t *arena;
+    uint8_t *arena, *second_arena;
     int16_t *frames;
     double *seconds;
     clock_t started;
@@ -62,14 +62,16 @@ static void time_front_end(bench *self, bool pitch) {
     lap(self, pitch ? FEATURES_AND_PITCH : FEATURES);
 }
 
-static void time_acoustic(bench *self) {
-    pron_arena arena = {self->arena, 0};
-    pron_acoustic *acoustic = pron_acoustic_create(&pron_stages_of(self->model)->acoustic, &arena);
-    for (size_t i = 0; i < self->frame_count; i++)
-        pron_acoustic_push(acoustic, self->frames + i * self->frame_width + PRON_FRAME_FEATURES);
-    while (pron_acoustic_flush(acoustic))
-        continue;
-    lap(self, ACOUSTIC);
+/* A second scorer searches the first one's state scores. */
+static pron_error time_search(bench *self, const pron_trellis *trellis) {
+    pron_scorer *second;
+    pron_error error =
+        pron_begin(self->model, &self->request, self->second_arena, self->arena_size, &second);
+    self->started = clock();
+    for (uint32_t step = 0; !error && step < trellis->step_count; step++)
+        pron_search_step(&second->choices->search, trellis, step);
+    lap(self, SEARCH);
+    return error;
 }
 
 static pron_error time_scoring(bench *self) {
@@ -81,6 +83,8 @@ static pron_error time_scoring(bench *self) {
         return error;
     pron_scorer_drain(scorer);
     lap(self, ACOUSTIC_AND_SEARCH);
+    if ((error = time_search(self, &scorer->evidence.trellis)))
+        return error;
     error = pron_finish(scorer, &result);
     lap(self, FINISH);
     if (!error && result->status == PRON_STATUS_OK)
@@ -109,16 +113,18 @@ int32_t pron_probe_bench(const pron_model *model, const char *text, const int16_
     if (error)
         return (int32_t)error;
     self.arena = malloc(self.arena_size);
+    self.second_arena = malloc(self.arena_size);
     self.frames =
         calloc(self.sample_count / config->frame_samples + 1, self.frame_width * sizeof(int16_t));
-    error = self.arena && self.frames ? time_whole(&self) : PRON_ERROR_ARENA_TOO_SMALL;
+    error = self.arena && self.second_arena && self.frames ? time_whole(&self)
+                                                           : PRON_ERROR_ARENA_TOO_SMALL;
     if (!error) {
         time_front_end(&self, false);
         time_front_end(&self, true);
-        time_acoustic(&self);
         error = time_scoring(&self);
     }
     free(self.frames);
+    free(self.second_arena);
     free(self.arena);
     return (int32_t)error;
 }

@@ -36,15 +36,15 @@ class CoreTimer:
         return float(np.array(self._passes)[:, :, 0].sum(axis=1).min())
 
     def stage_seconds(self, acoustic_name: str) -> dict[str, float]:
-        """Some are small differences, so each recording counts with its own fastest pass."""
+        """Some are differences, so each recording counts with its own fastest pass."""
         spans = np.min(self._passes, axis=0).sum(axis=0).tolist()
-        _, begin, features, front_end, acoustic, feeding, ranking, finish = spans
+        _, begin, features, front_end, search, feeding, ranking, finish = spans
         return {
             "text to graph": begin,
             "features (FFT, bands)": features,
             "pitch": max(front_end - features, 0),
-            acoustic_name: acoustic,
-            "alignment search": max(feeding - acoustic, 0),
+            acoustic_name: max(feeding - search, 0),
+            "alignment search": search,
             "ranking": ranking,
             "boundaries, tones, stress, scores": max(finish - ranking, 0),
         }
