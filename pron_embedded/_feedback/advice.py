@@ -19,7 +19,7 @@ MISCUES = {
 TONES = {
     1: "First tone: start high and hold it level, as if singing one note.",
     2: "Second tone: rise from the middle of your voice, as in “What?”",
-    3: "Third tone: go to the bottom of your voice and stay low.",
+    3: "Third tone: dip to the bottom of your voice. Rise only before a pause.",
     4: "Fourth tone: start high and drop fast, as in a firm “No!”",
 }
 STRESS = {

@@ -100,7 +100,9 @@ def _advice_on_weakest(language: str, phones: list[Phone]) -> str:
     weakest = min(phones, key=lambda phone: phone.score, default=None)
     if weakest is None:
         return ""
-    return f"{phone_label(language, weakest.text)}: {advice.sound_advice(language, weakest.text)}"
+    label = phone_label(language, weakest.text)
+    name = f"/{label}/" if language == "en" else f"{label}:"
+    return f"{name} {advice.sound_advice(language, weakest.text)}"
 
 
 def _syllable_labels(word: Word) -> list[str]:

@@ -47,15 +47,15 @@ def test_json_is_the_librarys_result(pron, beijing, arguments, pack, text, optio
 
 
 def test_the_table_is_aligned_and_needs_no_colour(pron, beijing, monkeypatch):
-    plain = pron("score", beijing, "他{ta4}明天去北京").out
+    plain = pron("score", beijing, "他明{ming4}天去北京").out
     rows = [line for line in plain.splitlines() if re.search(r"\d\.\d\d-", line)]
     assert [row[3] for row in rows] == list(BEIJING)
-    assert rows[0].startswith("✗") and "4→1" in rows[0] and "wrong tone" in rows[0]
+    assert rows[1].startswith("✗") and "4→2" in rows[1] and "wrong tone" in rows[1]
     assert len({width(re.split(r"\d\.\d\d-", row)[0]) for row in rows}) == 1
 
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.delenv("NO_COLOR", raising=False)
-    coloured = pron("score", beijing, "他{ta4}明天去北京").out
+    coloured = pron("score", beijing, "他明{ming4}天去北京").out
     assert coloured != plain
     uncoloured = re.sub(r"\x1b\[[\d;]*m", "", coloured)
     assert [line.rstrip() for line in uncoloured.splitlines()] == plain.splitlines()
@@ -183,7 +183,7 @@ def test_the_plot_marks_a_fault_in_red(pron, beijing, tmp_path):
         pixels = (image.imread(tmp_path / "out.png")[..., :3] * 255).round()
         return (pixels == (0xF6, 0xB8, 0xB2)).all(axis=2).mean()
 
-    assert red_share("他{ta4}明天去北京") > red_share(BEIJING) + 0.005
+    assert red_share("他明{ming4}天去北京") > red_share(BEIJING) + 0.005
 
 
 def test_info(pron):

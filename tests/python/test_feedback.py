@@ -28,10 +28,10 @@ def test_every_sound_has_its_own_advice_and_symbol():
 
 
 def test_a_wrong_tone_gets_that_tones_advice(clips):
-    result = Scorer("zh").score(clips / "ta-mingtian-qu-beijing.wav", "他{ta4}明天去北京")
-    first = units(result, "zh")[0]
-    assert (first.label, first.verdict, first.expected) == ("他", "bad", "tà")
-    assert "ā" in first.heard and first.advice == advice.TONES[4]
+    result = Scorer("zh").score(clips / "ta-mingtian-qu-beijing.wav", "他明{ming4}天去北京")
+    unit = units(result, "zh")[1]
+    assert (unit.label, unit.verdict, unit.expected) == ("明", "bad", "mìng")
+    assert "í" in unit.heard and unit.advice == advice.TONES[4]
 
 
 def test_english_is_shown_in_ipa_with_its_stress(clips):

@@ -28,7 +28,7 @@ AudioBufferSourceNode.prototype.start = function (when, offset, duration) {
   start.call(this, when, offset, duration);
 };
 """
-LESSON = "text,audio\n他{ta4}明天去北京,model.wav\nhello,\n"
+LESSON = "text,audio\n他明{ming4}天去北京,model.wav\nhello,\n"
 
 
 @pytest.fixture(scope="module")
@@ -90,9 +90,11 @@ def test_a_mandarin_attempt_from_speaking_to_the_next_learner(station, page, exp
     expect(page.locator(".unit.bad .mark").first).to_contain_text("✗")
     assert page.locator(".unit.good").count() >= 2
 
-    page.locator(".unit").first.tap()
-    expect(page.locator("#expected")).to_have_text("tà")
-    expect(page.locator("#heard")).to_contain_text("ā")
+    page.locator(".unit").last.tap()
+    expect(page.locator("#expected")).to_have_text("jīng")
+    page.locator(".unit").nth(1).tap()
+    expect(page.locator("#expected")).to_have_text("mìng")
+    expect(page.locator("#heard")).to_contain_text("í")
     expect(page.locator("#advice")).to_contain_text("Fourth tone")
     assert page.locator("#picture .curve").get_attribute("d").count("L") > 10
     assert page.locator("#picture .shape").count() == 1

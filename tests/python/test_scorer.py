@@ -159,13 +159,13 @@ def test_silence_is_no_speech(zh, length):
 def test_a_session_adds_up_and_is_restored(zh, beijing, tmp_path):
     session = zh.session()
     assert session.summary().recordings == 0
-    text = "ta4 ming2 tian1 qu4 bei3 jing1"
+    text = "ta1 ming4 tian1 qu4 bei3 jing1"
     results = [zh.score(beijing, text, sample_rate=16000, session=session) for _ in range(3)]
     summary = session.summary()
     assert summary.recordings == 3
     assert summary.score == pytest.approx(np.mean([one.score for one in results]), abs=0.1)
     assert 70 < summary.pitch_low_hz <= summary.pitch_median_hz <= summary.pitch_high_hz < 250
-    assert ("4", "1") in [(tone.text, tone.heard) for tone in summary.weak_tones]
+    assert ("4", "2") in [(tone.text, tone.heard) for tone in summary.weak_tones]
 
     session.save(tmp_path / "learner")
     assert zh.session(tmp_path / "learner").summary() == summary

@@ -77,7 +77,7 @@ function stressPicture(beats) {
   });
   return figure("Stress pattern", "Stress: the larger, the stronger", [
     shape("text", { x: 0, y: 32 }, "expected"),
-    shape("text", { x: 0, y: 108 }, "heard"),
+    shape("text", { x: 0, y: 108 }, beats.some((beat) => beat.heard !== null) ? "heard" : ""),
     ...parts,
   ]);
 }
