@@ -120,7 +120,7 @@ def fit(
     corpora: Sequence[Corpus],
     folder: Path | None = None,
     *,
-    recordings: int = 4000,
+    recordings: int = 6000,
     reduced: Sequence[str] = ("AH", "ER", "IH"),
     moved_share: float = 0.4,
     flagged_share: float = 0.02,
