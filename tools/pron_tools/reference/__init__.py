@@ -1,0 +1,1 @@
+"""Plain float versions of what the core computes in fixed point."""
