@@ -185,6 +185,8 @@ def _read(source: Any, rate: int | None, limit: float | None, name: str) -> Reco
             return _read_file(source, name, rate, limit)
     except OSError as error:
         raise PronError(f"cannot read {name}: {error.strerror or error}") from error
+    except UnicodeEncodeError as error:
+        raise PronError(f"cannot read {name}: the locale cannot spell it; use UTF-8") from error
     frames = as_frames(source)
     if rate is None:
         raise PronError("an array of samples needs sample_rate=")

@@ -42,7 +42,9 @@ def explained(error: CoreError, texts: list[bytes]) -> PronError:
         return PronError(message)
     index, start, size = error.fault
     if part := texts[index][start : start + size].decode("utf-8", "replace"):
-        message += f": {part[:60]!r}" + (f" (U+{ord(part):04X})" if len(part) == 1 else "")
+        message += f": {part[:60]!r}"
+    if len(part) == 1 and not part.isascii():
+        message += f" (U+{ord(part):04X})"
     if part and len(texts) > 1:
         message += f" in answer {index + 1}"
     return PronError(message)

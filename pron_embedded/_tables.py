@@ -186,10 +186,11 @@ def read_table(
         for number, cells in lines[:_MAX_TITLE_ROWS]
         if set(required) <= set(header := header_of(cells))
     ]
+    first_rows = [lines[0][1] for lines in layouts.values() if lines]
     if headers:
         # With one column no delimiter shows, and a tab leaves commas in the text alone.
         header_line, _, _, delimiter, header = min(headers)
-    elif headerless:
+    elif headerless and not any(header_of(cells)[0] in known for cells in first_rows):
         header_line, header = 0, list(headerless)
         delimiter = max(layouts, key=lambda mark: sum(len(row) > 1 for _, row in layouts[mark]))
     else:

@@ -85,6 +85,11 @@ def test_a_table_without_a_header(write):
         ratings(path)
 
 
+def test_a_header_that_lacks_a_column_is_not_taken_for_a_row(write):
+    with pytest.raises(PronError, match="header row"):
+        ratings(write("File,score\na.wav,7\n"), headerless=["audio", "text", "score"])
+
+
 def test_a_workbook(tmp_path):
     book = needs.module("openpyxl").Workbook()
     for row in [["Ratings"], [], ["Audio", "Text", "Score"], *EXPECTED]:
