@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 from clips import clip
 
+from pron_tools.acoustic import log_scores
+from pron_tools.features import extract
 from pron_tools.head.constructed import TextChanger
 from pron_tools.head.examples import ExampleMaker
 from pron_tools.head.labels import NATIVE_SENTENCE, Labelled, LabelledWord, native_word
 from pron_tools.languages.english import INVENTORY
 from pron_tools.pack.container import read_pack
+from pron_tools.pack.features import decode_features
 from pron_tools.rescoring import Assessment, OpenPack
 
 READINGS = {
@@ -63,3 +66,14 @@ def test_the_core_computes_the_trained_head():
     aspects = [result[name] for name in ("accuracy", "fluency", "prosody")]
     assert aspects == pytest.approx(marks[2][1:], abs=0.5)
     assert marks[1][4] < 50 < marks[1][:4].min()
+
+
+def test_other_log_scores_can_stand_in_for_the_networks():
+    pack = read_pack(needs.ROOT / "firmware_models" / "en.pron")
+    frames = extract(clip("thank-you"), decode_features(pack))
+    own = log_scores(pack, frames.features_q7)
+    plain, same, reversed_ = (
+        Assessment(OpenPack(pack), frames.raw, THANKS.text, log_scores=scores).result()
+        for scores in (None, own, own[::-1])
+    )
+    assert same == plain and reversed_["score"] < 40

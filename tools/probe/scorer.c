@@ -32,9 +32,24 @@ int32_t pron_probe_release(kept *self) {
     return 0;
 }
 
-/* `input` holds `count` samples, or `count` frames of features. */
+/* Puts another acoustic model's scores in the place of the pack's. */
+static void replace_scores(pron_scorer *scorer, const int32_t *log_scores_q8) {
+    pron_trellis *trellis = &scorer->evidence.trellis;
+    pron_search *search = &scorer->choices->search;
+    pron_scorer_drain(scorer);
+    uint32_t steps = trellis->step_count;
+    trellis->step_count = 0;
+    for (uint32_t step = 0; step < steps; step++)
+        pron_trellis_append(trellis, log_scores_q8 + step * trellis->emission_count,
+                            scorer->evidence.hmms->acoustic_scale_q8);
+    pron_search_run(search, trellis, 0, search->end_slot, 0, steps, false, scorer->links, NULL);
+}
+
+/* `input` holds `count` samples, or `count` frames of features. `log_scores_q8` may be NULL, and
+ * goes with frames only. */
 int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, int32_t method,
-                        const int16_t *input, int32_t count, int32_t is_frames) {
+                        const int16_t *input, int32_t count, int32_t is_frames,
+                        const int32_t *log_scores_q8) {
     const pron_feature_config *features = &pron_stages_of(model)->features;
     uint64_t ms =
         (uint64_t)count * (is_frames ? features->frame_samples : 1) * 1000 / features->sample_rate +
@@ -54,6 +69,8 @@ int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, i
     if (!error)
         error = is_frames ? pron_feed_features(self->scorer, input, (size_t)count)
                           : pron_feed(self->scorer, input, (size_t)count);
+    if (!error && log_scores_q8)
+        replace_scores(self->scorer, log_scores_q8);
     return (int32_t)(error ? error : pron_finish(self->scorer, &result));
 }
 

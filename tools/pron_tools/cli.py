@@ -2,10 +2,12 @@
 
 import argparse
 import importlib
+import os
 import sys
 from collections.abc import Sequence
 
 from pron_embedded import PronError
+from pron_embedded._cli.terminal import printable
 
 COMMANDS = {
     "train": "train a float model from corpora",
@@ -50,7 +52,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = f"this needs {error.name}: install the package with its [{extra}] extra"
     except KeyboardInterrupt:
         return 130
-    print(f"pron-tools: {message}", file=sys.stderr)
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Keep the flush at exit quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    print(f"pron-tools: {printable(message)}", file=sys.stderr)
     return 2
 
 

@@ -37,17 +37,26 @@ class OpenPack:
 
 
 class Assessment:
-    """One recording against one text. `audio` is samples at the pack's rate, or frames (2-D)."""
+    """One recording against one text. `audio` is samples at the pack's rate, or frames (2-D).
+
+    With frames, `log_scores` (nats, steps x emissions) can stand in for the pack's acoustic model.
+    """
 
     def __init__(
-        self, pack: OpenPack, audio: NDArray[np.int16], text: str, method: str = "default"
+        self,
+        pack: OpenPack,
+        audio: NDArray[np.int16],
+        text: str,
+        method: str = "default",
+        log_scores: NDArray[Any] | None = None,
     ) -> None:
         self._pack = pack
         self._kept = _memory(probe.call("kept_size"))
         weakref.finalize(self, probe.call, "release", self._kept)
         values = np.ascontiguousarray(audio, np.int16)
         request = (text.encode(), _METHODS.index(method), values, len(values), values.ndim == 2)
-        _check(probe.call("keep", self._kept, pack.model, *request))
+        scores_q8 = None if log_scores is None else np.rint(log_scores * 256).astype(np.int32, "C")
+        _check(probe.call("keep", self._kept, pack.model, *request, scores_q8))
 
     def mark(self, parameters: bytes) -> float:
         """Score again by an encoded SCOR section. The search and the refusals stay as they were."""
