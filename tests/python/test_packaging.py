@@ -69,6 +69,10 @@ def test_the_wheel_scores_and_has_its_data(sdist, clips, tmp_path):
         names = {path.name for path in (needs.ROOT / folder).iterdir() if path.is_file()}
         assert names and names <= set(os.listdir(tmp_path / "site" / installed))
 
+    for package in (needs.ROOT / "pron_embedded", needs.ROOT / "tools" / "pron_tools"):
+        for module in package.rglob("*.py"):
+            assert (tmp_path / "site" / module.relative_to(package.parent)).exists()
+
     metadata = next((tmp_path / "site").glob("*.dist-info/METADATA")).read_text(encoding="utf-8")
     required = [line for line in metadata.splitlines() if line.startswith("Requires-Dist")]
     assert len([line for line in required if "extra ==" not in line]) == 5
