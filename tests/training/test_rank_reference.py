@@ -2,8 +2,10 @@ import needs
 import numpy as np
 import pytest
 
+from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.utterance import Utterance
-from pron_tools.evaluation import fixed_point
+from pron_tools.evaluation import fixed_point, quantizing
+from pron_tools.network.description import Convolution, FloatNetwork
 from pron_tools.pack.container import read_pack
 from pron_tools.pack.gmm import decode_gmms
 from pron_tools.pack.hmms import State, decode_hmms
@@ -35,7 +37,8 @@ def test_the_core_follows_the_float_reference(pack, corpus):
         MODELS / f"{pack}.pron", needs.shared(f"corpora/{corpus}/eval"), 12
     )
     assert table.cell("recordings") >= 11
-    assert table.cell(BOUNDARIES) >= 96
+    # Near ties move a few boundaries by one step; a fault in either side moves them further.
+    assert table.cell(BOUNDARIES) >= 92 and table.cell("boundaries within two frames") >= 97
     assert table.cell(SCORES) <= 1.5
 
 
@@ -44,3 +47,13 @@ def test_the_comparison_sees_a_model_that_differs():
     clip = Utterance("clip", needs.ROOT / "examples/clips/ni-hao.wav", "你好", "")
     table = fixed_point.compare("", pack, decode_gmms(pack)[0][::-1], decode_hmms(pack), [clip])
     assert table.cell(BOUNDARIES) < 80 and table.cell(SCORES) > 10
+
+
+def test_agreement_is_measured_with_the_float_model_that_is_given(monkeypatch):
+    corpus = needs.shared("corpora/en-speechocean762/eval")
+    monkeypatch.setattr(quantizing, "read_corpus", lambda folder: read_corpus(folder)[::50])
+    noise = np.random.default_rng(0).normal(0, 0.02, (79, 40, 1))
+    untrained = FloatNetwork([Convolution(noise, np.zeros(79), stride=2)], feature_mean=14.0)
+    table = quantizing.agreement_lost(read_pack(MODELS / "en.pron"), untrained, corpus)
+    assert table.cell("word accuracy", "quantized") > 0.4
+    assert not table.cell("word accuracy", "float") > 0.3  # NaN if all are refused

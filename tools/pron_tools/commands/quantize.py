@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from pron_tools.evaluation.fixed_point import compare
+from pron_tools.evaluation.quantizing import agreement_lost
 from pron_tools.measures.corpus import scorer_of
 from pron_tools.network.description import FloatNetwork
 from pron_tools.pack.container import write_pack
@@ -14,6 +15,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("model", type=Path, metavar="MODEL", help="the folder that pron-tools train wrote")
     add("-o", "--output", type=Path, required=True, metavar="PACK", help="the pack to write")
+    add(
+        "--rated",
+        type=Path,
+        metavar="DATA_DIR",
+        help="a speechocean762 data directory: also report the correlation lost",
+    )
 
 
 def _parameter_count(model: FloatModel) -> int:
@@ -34,3 +41,5 @@ def run(arguments: argparse.Namespace) -> None:
         f"against {4 * count / 1024:.0f} KiB as floats.\n"
     )
     print(compare("What quantizing cost", pack, model.acoustic, model.hmms, model.trial).to_text())
+    if arguments.rated:
+        print(f"\n{agreement_lost(pack, model.acoustic, arguments.rated).to_text()}")

@@ -54,6 +54,13 @@ def _dequantized(quantized: Int8Network) -> FloatNetwork:
     return FloatNetwork(layers, quantized.feature_centres, 1.0, quantized.output_offsets)
 
 
+def float_log_scores(pack: Sections, model: Acoustic, pcm: NDArray[np.int16]) -> NDArray[Any]:
+    features = float_features.features(pcm, decode_features(pack))
+    if isinstance(model, FloatNetwork):
+        return network.log_scores(model, features)
+    return gmm.log_scores(model, features, decode_gmms(pack)[1])
+
+
 @dataclass
 class _Differences:
     log_scores: list[float] = field(default_factory=list)
@@ -73,12 +80,6 @@ class _Comparison:
             model.frames_per_step if isinstance(model, FloatNetwork) else decode_gmms(pack)[1]
         )
         self.found = _Differences()
-
-    def _log_scores(self, pcm: NDArray[np.int16]) -> NDArray[Any]:
-        features = float_features.features(pcm, self._settings)
-        if isinstance(self._model, FloatNetwork):
-            return network.log_scores(self._model, features)
-        return gmm.log_scores(self._model, features, self.frames_per_step)
 
     def _tone_scores(self, track: NDArray[Any], spoken: Sequence[Spoken]) -> NDArray[Any]:
         spans = []
@@ -100,7 +101,8 @@ class _Comparison:
         )
         if result.status != "ok":
             raise PronError(f"the core refused it as {result.status}")
-        frames, log_scores = extract(pcm, self._settings), self._log_scores(pcm)
+        frames = extract(pcm, self._settings)
+        log_scores = float_log_scores(self._pack, self._model, pcm)
         track = np.stack([frames.level_db_q8, frames.pitch_st_q8, frames.voicing_q8]) / 256
         tones = partial(self._tone_scores, track) if "TONE" in self._pack else None
         ranked = self._reference.score(log_scores, self._reader.read(utterance.text), tones)
