@@ -8,6 +8,7 @@
 #define SHORTEST_BELIEVABLE 50
 #define SQUEEZED_STEP_COST (3 * PRON_COSTS_PER_NAT)
 #define POOR_STEP_COST (3 * PRON_COSTS_PER_NAT / 2)
+#define LONGEST_INITIAL_MS 120
 #define LONGEST_LEFTOVER_MS 600
 
 /* The steps that this speaker spends on a state. */
@@ -95,16 +96,18 @@ static void absorb_leftovers(pron_evidence *evidence) {
         uint32_t gap_end =
             slot + 1 < slot_count ? evidence->path[slot + 1].start : evidence->trellis.step_count;
         uint32_t gap_start = slot == 0 ? 0 : visit[-1].end ? visit[-1].end : visit->start;
-        if (visit_cost(evidence, *visit) > steps * POOR_STEP_COST) {
-            uint32_t start = visit->start, end = visit->end,
-                     reach = pron_ms_to_steps(evidence, LONGEST_LEFTOVER_MS);
-            while (start > gap_start && pron_speech_between(evidence, start - 1, start))
-                start--;
-            while (end < gap_end && pron_speech_between(evidence, end, end + 1))
-                end++;
-            visit->start = visit->start - start <= reach ? (uint16_t)start : visit->start;
-            visit->end = end - visit->end <= reach ? (uint16_t)end : visit->end;
-        }
+        bool is_poor = visit_cost(evidence, *visit) > steps * POOR_STEP_COST;
+        /* A ranked syllable takes a little before it anyway, or a wrong initial would hide there.
+         */
+        uint32_t initial_ms = evidence->inventory->syllable_count ? LONGEST_INITIAL_MS : 0;
+        uint32_t start = visit->start, end = visit->end;
+        uint32_t reach = pron_ms_to_steps(evidence, is_poor ? LONGEST_LEFTOVER_MS : initial_ms);
+        while (start > gap_start && pron_speech_between(evidence, start - 1, start))
+            start--;
+        while (is_poor && end < gap_end && pron_speech_between(evidence, end, end + 1))
+            end++;
+        visit->start = visit->start - start <= reach ? (uint16_t)start : visit->start;
+        visit->end = end - visit->end <= reach ? (uint16_t)end : visit->end;
     }
 }
 

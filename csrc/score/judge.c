@@ -3,6 +3,7 @@
 #include "base/fixed.h"
 #include "rank/phones.h"
 
+#define FEWEST_STEPS 3u
 #define MARGIN_Q8_PER_COST (256 / PRON_COSTS_PER_NAT)
 
 static const char *phone_name(const pron_inventory *inventory, uint32_t phone) {
@@ -32,11 +33,12 @@ static void judge_by_phones(pron_report *report, pron_evidence *evidence,
     spoken->syllable->heard = *heard ? heard : NULL;
 }
 
-/* A wrong initial is short however long its syllable, and a wrong final is not: the square root
- * of the length serves both. */
+/* `steps` are those of the parts in question: a wrong initial is short however long its syllable.
+ * Neighbouring steps repeat each other's evidence, hence the square root. */
 static int16_t syllable_margin_q8(pron_standing standing, uint32_t steps) {
-    return pron_saturate16(pron_divide((int64_t)standing.lead * MARGIN_Q8_PER_COST * 16,
-                                       pron_sqrt(10u * steps * 256u)));
+    return pron_saturate16(
+        pron_divide((int64_t)standing.lead * MARGIN_Q8_PER_COST * 16,
+                    pron_sqrt(10u * (steps < FEWEST_STEPS ? FEWEST_STEPS : steps) * 256u)));
 }
 
 static void judge_by_syllables(pron_report *report, pron_evidence *evidence,
@@ -49,14 +51,17 @@ static void judge_by_syllables(pron_report *report, pron_evidence *evidence,
     pron_standing standing = pron_syllable_standing(ranker, entry);
     spoken->syllable->rank = (int16_t)standing.rank;
     spoken->syllable->heard = inventory->syllables[standing.heard].name;
-    spoken->sound_margin_q8 = syllable_margin_q8(standing, end - start);
+    uint32_t doubted_steps = 0;
     for (uint32_t part = 0; part < parts; part++) {
-        standing = pron_part_standing(ranker, entry, part);
-        spoken->phones[part].rank = (int16_t)standing.rank;
-        spoken->phones[part].heard = phone_name(inventory, standing.heard);
-        report->phone_margins_q8[spoken->first_segment + part] =
-            syllable_margin_q8(standing, end - start);
+        pron_standing own = pron_part_standing(ranker, entry, part);
+        uint32_t steps = segments[part].end - segments[part].start;
+        spoken->phones[part].rank = (int16_t)own.rank;
+        spoken->phones[part].heard = phone_name(inventory, own.heard);
+        report->phone_margins_q8[spoken->first_segment + part] = syllable_margin_q8(own, steps);
+        doubted_steps += own.rank > 1 ? steps : 0;
     }
+    spoken->sound_margin_q8 =
+        syllable_margin_q8(standing, doubted_steps ? doubted_steps : end - start);
     for (uint32_t erhua = parts; erhua < spoken->source->phone_count; erhua++)
         judge_phone(report, evidence, spoken, erhua);
 }

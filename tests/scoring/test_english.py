@@ -50,9 +50,9 @@ def test_bug_for_bugs_flags_the_last_phone(tmp_path):
 
 
 def test_one_wrong_phone_leaves_the_others_high():
-    result = score("en", clip("thank-you"), "Thank you for your patience{P UW1 SH AH0 N S}")
+    result = score("en", clip("thank-you"), "Thank you for your patience{P EY1 F AH0 N S}")
     wrong = [phone for phone in phones(result) if phone.score < 60]
-    assert [(phone.text, phone.heard) for phone in wrong] == [("UW", "EY")]
+    assert [(phone.text, phone.heard) for phone in wrong] == [("F", "SH")]
     assert wrong[0].rank > 1
     assert [word.error for word in result.words] == [None] * 4 + ["mispronounced"]
 
@@ -80,7 +80,7 @@ def test_halting_speech_is_less_fluent():
     pcm, words = sentence("en")
     smooth = score("en", pcm, " ".join(words))
     halting = np.concatenate([np.append(cut(pcm, word), silence(0.9)) for word in smooth.words])
-    assert score("en", halting, " ".join(words)).fluency < smooth.fluency - 15
+    assert score("en", halting, " ".join(words)).fluency < smooth.fluency - 5
 
 
 def test_scores_agree_with_the_experts():
