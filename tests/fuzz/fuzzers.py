@@ -1,0 +1,65 @@
+"""Starts the libFuzzer harnesses from their seeds."""
+
+from devices.builds import sanitized
+from devices.clips import small_pack
+
+NAMES = ("pack", "text", "calls")
+
+_TEXTS = (
+    "他明天去北京，银行行{hang2}走。一个不对，小老虎在哪儿？長大",
+    "2024年3.5％，第1，１２：３０，-7℃，¥10,000 〇 𠀀",
+    "ni3hao3 nǐ hǎo lv4 lü4 lu:4 Xi1'an1 nar3 ma",
+    "Kate’s well-known café; Dr. U.S.A. zorblax's read{R EH1 D}!",
+    "$1,234.56 21st 1990s 12:30 3/4 -5% £1 & 007 1000000000000",
+    "\ufeffa\u0301\u200b\t\r\n“x” — {} ｛ah0｝",
+)
+_TOKENS = (
+    *"一不儿行第两年零％，。｛｝üǎ’£€°℃",
+    "{hang2}",
+    "{AH1}",
+    "'s",
+    "th",
+    ",000",
+    "0" * 12,
+    "r5",
+)
+
+# The calls of fuzz_calls.c, each with the bytes that it reads.
+_BEGIN = (0, 0, 0, 0, 0, 0, 0, 3, 1, 0, 0)
+_BEGIN_CHOICES = (0, 0, 1, 0, 0, 0, 1, 0, 0, 3, 1, 0, 0)
+_BEGIN_FREE = (0, 0, 3, 0, 0, 3, 1, 0, 0)
+_FEED, _FEED_SQUARES, _FEED_FEATURES = (1, 240, 0, 0), (1, 120, 2, 30), (2, 60, 3, 4)
+_FINISH, _PROGRESS, _EXTRACT = (3,), (4, 0), (5, 0, 6, 240, 0, 0, 7)
+_DAMAGE, _SUMMARIZE, _GOP = (8, 9, 9, 255), (9, 0, 0), (10, 2, 1, 6, 0, 1, 7, 8, 0)
+_SCRIPTS = (
+    _BEGIN + _FEED + _PROGRESS + _FINISH + _SUMMARIZE,
+    _BEGIN_CHOICES + _EXTRACT + _FEED + _FINISH + _FINISH,
+    _BEGIN_FREE + _FEED + _FEED_SQUARES + _FINISH + _GOP,
+    _DAMAGE + _SUMMARIZE + _BEGIN + _FEED_FEATURES,
+    _BEGIN + _FEED_FEATURES + _FEED_FEATURES,
+)
+
+
+def _seeds(name):
+    if name == "pack":
+        return [small_pack("zh"), small_pack("en")]
+    if name == "text":
+        return [text.encode() for text in _TEXTS]
+    return [bytes([language, *script]) for language in (0, 1) for script in _SCRIPTS]
+
+
+def command(name, folder):
+    """Builds a harness, seeds `folder`, and returns the command that fuzzes and saves there."""
+    built, corpus = sanitized(), folder / "corpus"
+    built.make(f"fuzz_{name}")
+    corpus.mkdir(parents=True, exist_ok=True)
+    for index, seed in enumerate(_seeds(name)):
+        (corpus / f"seed-{index}").write_bytes(seed)
+    options = ["-timeout=30", "-print_final_stats=1", f"-artifact_prefix={folder}/"]
+    if name == "text":
+        escaped = ("".join(f"\\x{byte:02x}" for byte in token.encode()) for token in _TOKENS)
+        (folder / "tokens").write_text("".join(f'"{token}"\n' for token in escaped))
+        options += [f"-dict={folder / 'tokens'}", "-max_len=8200", "-len_control=20"]
+    if name == "calls":
+        options.append("-max_len=128")
+    return [built.folder / f"fuzz_{name}", corpus, *options]

@@ -1,0 +1,158 @@
+"""What holds for any audio, over seeded cases, under both sanitizers."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+from devices.builds import build, sanitized
+from devices.cases import Case, header_constant, score
+from devices.clips import SENTENCES, SHIPPED_LANGUAGES, WORDS, shipped_pack, small_pack
+
+RATE = 16000
+VOCABULARY = {
+    "zh": ("他", "明天", "去", "北京", "你好", "不", "一", "哪儿", "25", "，"),
+    "en": ("thank", "you", "for", "your", "patience", "hello", "zorb", "21", ","),
+}
+every_pack = pytest.mark.parametrize("name", SHIPPED_LANGUAGES)
+
+
+def square_wave(period, count):
+    return np.where(np.arange(count) % period < period / 2, 32767, -32768)
+
+
+def extreme_signals(count=RATE // 2):
+    random, places = np.random.default_rng(0), np.arange(count)
+    return [
+        *(square_wave(period, count) for period in (2, 27, 266, 2 * count)),
+        np.full(count, -32768),
+        np.zeros(count),
+        np.where(places % 401 == 0, -32768, 0),
+        random.choice([-32768, 32767], count),
+        32767 * np.sin(np.pi * places**2 / (2 * count)),
+    ]
+
+
+def spoiled(samples, random):
+    """Speech that is cut anywhere, then repeated, at any level and in any noise."""
+    pieces = [samples[slice(*sorted(random.integers(0, len(samples), 2)))] for _ in range(2)]
+    speech = np.concatenate(pieces) if random.random() < 0.7 else samples
+    noise = random.normal(size=len(speech)) * 10 ** random.uniform(-1, 3)
+    return np.clip(speech * 10 ** random.uniform(-1.5, 1) + noise, -32768, 32767)
+
+
+@cache
+def random_cases(name):
+    language, random = SHIPPED_LANGUAGES[name], np.random.default_rng(1)
+    clip = SENTENCES[language]
+
+    def text():
+        words = random.choice(VOCABULARY[language], random.integers(0, 5))
+        return " ".join([clip.text if random.random() < 0.6 else VOCABULARY[language][0], *words])
+
+    return [
+        Case(
+            shipped_pack(name),
+            spoiled(clip.samples, random),
+            tuple(text() for _ in range(random.choice([0, 1, 1, 1, 3]))),
+            by_rank=random.random() < 0.3,
+            measures=random.random() < 0.5,
+            pitch=True,
+        )
+        for _ in range(24)
+    ]
+
+
+def assert_ordered_within(items, start, end):
+    for item in items:
+        assert item.get("score") is None or 0 <= item["score"] <= 100
+        if item["start"] is not None:
+            assert start <= item["start"] < item["end"] <= end
+            start = item["end"]
+        for children in ("syllables", "phones"):
+            assert_ordered_within(item.get(children, ()), item["start"], item["end"])
+        assert 0 <= ((item.get("tone") or {}).get("score") or 0) <= 100
+
+
+def assert_well_formed(outcome, case):
+    result = outcome.result
+    for aspect in ("score", "accuracy", "tone", "fluency", "prosody", "completeness"):
+        assert result[aspect] is None or 0 <= result[aspect] <= 100
+    assert result["status"] == "ok" or result["score"] == 0
+    assert result["duration"] <= len(case.samples) / RATE
+    assert_ordered_within(result["words"], 0, result["duration"])
+    assert_ordered_within(result["pauses"], 0, result["duration"])
+
+
+@every_pack
+def test_times_are_ordered_and_scores_in_range(name):
+    cases = random_cases(name)
+    outcomes = score(build("host"), cases)
+    for outcome, case in zip(outcomes, cases, strict=True):
+        assert_well_formed(outcome, case)
+    assert sum(outcome.result["status"] == "ok" for outcome in outcomes) >= len(cases) // 3
+
+
+@every_pack
+def test_chunks_features_and_the_arenas_size_and_contents_change_nothing(name):
+    cases, random = random_cases(name), np.random.default_rng(2)
+    varied = [
+        replace(
+            case,
+            largest_chunk=int(random.choice([1, 7, 160, 401, 5000])),
+            by_features=random.random() < 0.3,
+            max_audio_ms=max(1, -(-len(case.samples) * 1000 // RATE)),
+            seed=int(random.integers(1, 2**31)),
+        )
+        for case in cases
+    ]
+    expected = score(build("host"), cases)
+    assert score(build("host"), varied) == expected
+    assert score(sanitized(), varied[:6]) == expected[:6]
+
+
+@every_pack
+def test_extreme_audio_overflows_nothing_and_simd_equals_plain_c(name):
+    text = WORDS[SHIPPED_LANGUAGES[name]].text
+    cases = [
+        Case(shipped_pack(name), signal, (text,), measures=True, pitch=True)
+        for signal in extreme_signals()
+    ]
+    plain = score(sanitized(), [replace(case, plain_c=True) for case in cases])
+    assert {outcome.kernels for outcome in plain} == {"c"}
+    assert score(build("host"), cases) == plain
+    for outcome, case in zip(plain, cases, strict=True):
+        assert_well_formed(outcome, case)
+
+
+@pytest.mark.parametrize("device", ["aarch64", "armv7", "cortex-m4"])
+def test_a_devices_simd_equals_plain_c_on_extreme_audio(device):
+    cases = [
+        Case(small_pack(language), signal, (clip.text,), by_rank=True, measures=True, pitch=True)
+        for language, clip in WORDS.items()
+        for signal in extreme_signals()
+    ]
+    plain = [replace(case, plain_c=True) for case in cases]
+    assert score(build(device), cases) == score(build("host"), plain)
+
+
+@pytest.mark.parametrize("language", SENTENCES)
+def test_the_longest_input_overflows_nothing(language):
+    clip, count = SENTENCES[language], header_constant("MAX_AUDIO_MS") * RATE // 1000
+    loud = np.resize(np.clip(clip.samples * 4.0, -32768, 32767), count)
+    loud[-10 * RATE :] = square_wave(80, 10 * RATE)
+    most_bytes = header_constant("MAX_TEXT_BYTES")
+    text = f"{clip.text} " * (count // len(clip.samples))
+    text += " " * (most_bytes - len(text.encode()))
+    case = Case(small_pack(language), loud, (text,), measures=True, pitch=True, max_audio_ms=0)
+    too_long = [replace(case, samples=np.zeros(count + 1)), replace(case, texts=(text + " ",))]
+    longest, *refused = score(sanitized(), [case, *too_long])
+    assert_well_formed(longest, case)
+    assert longest.result["status"] == "ok"
+    assert [outcome.error for outcome in refused] == ["AUDIO_TOO_LONG", "TEXT_TOO_LONG"]
+
+
+@every_pack
+def test_an_arena_one_byte_short_is_refused(name):
+    cases = [replace(case, arena_shortfall=1) for case in random_cases(name)[:8]]
+    assert {outcome.error for outcome in score(build("host"), cases)} == {"ARENA_TOO_SMALL"}

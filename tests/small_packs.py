@@ -1,0 +1,176 @@
+"""Makes the two small packs of tests/packs, which together hold every kind of section.
+
+Run `python tests/small_packs.py` once for a new format version, and keep the older files: later
+releases must still open them. The acoustic models know only the example clips, and the rest is
+seeded noise, so their scores say nothing about pronunciation.
+"""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+from devices.builds import build
+from devices.cases import Case, score
+from devices.clips import CLIPS, SENTENCES, small_pack_path
+from sklearn.neural_network import MLPClassifier
+
+from pron_tools.features import extract
+from pron_tools.languages import english, mandarin
+from pron_tools.lexicon import english_lexicon, mandarin_lexicon, read_text
+from pron_tools.lexicon.english import plain_words, read_cmudict
+from pron_tools.lexicon.phones import PhoneCoder
+from pron_tools.lexicon.rules import encode_rules
+from pron_tools.lexicon.subset import subset_lexicon
+from pron_tools.mappers.fit import fit_mappers
+from pron_tools.network.description import Convolution, FloatNetwork
+from pron_tools.network.quantize import quantize_network
+from pron_tools.pack import measures, tone
+from pron_tools.pack.container import encode_description, encode_pack, write_pack
+from pron_tools.pack.features import LOG_MEL, MFCC, encode_features
+from pron_tools.pack.gmm import Mixture, encode_gmms
+from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
+from pron_tools.pack.inventory import encode_inventory
+from pron_tools.pack.mlp import Dense, encode_mlp
+from pron_tools.pack.scoring import Scoring, encode_scoring
+from pron_tools.pack.stress import StressModel, encode_stress
+
+random = np.random.default_rng(0)
+
+
+def perceptron(*widths, last="sigmoid"):
+    kinds = [*["relu"] * (len(widths) - 2), last]
+    return [
+        Dense(random.normal(0, inputs**-0.5, (outputs, inputs)), random.random(outputs), kind)
+        for inputs, outputs, kind in zip(widths, widths[1:], kinds, strict=False)
+    ]
+
+
+def native_statistics(phone_count):
+    def histograms(*shape):
+        return np.log(random.dirichlet(np.ones(measures.DURATION_BINS), shape))
+
+    gaussian = measures.Gaussian(np.zeros(19), np.full(19, 5.0))
+    return measures.encode_natives(
+        measures.Natives(
+            np.log(random.dirichlet(np.ones(phone_count))),
+            random.uniform([-3, 1], [0, 2], (phone_count, 3, 2)),
+            histograms(phone_count),
+            histograms(),
+            {(16, 3): histograms()},
+            {(16, 3, 21, 25): histograms()},
+            {(phone, measures.ANY_STRESS): gaussian for phone in range(1, phone_count, 2)},
+        )
+    )
+
+
+def common_sections(language, inventory, lexicon, settings):
+    sections = encode_inventory(inventory) | lexicon(inventory)
+    texts = [clip.text for clip in CLIPS.values() if clip.language == language]
+    texts.append({"zh": "不一 银行 行走 哪儿 小老虎 長大", "en": "read café a it's"}[language])
+    return (
+        subset_lexicon(sections, enumerate(texts))[0]
+        | encode_description({"name": f"small-{language}", "language": language})
+        | encode_features(settings)
+        | native_statistics(len(inventory.phones))
+    )
+
+
+def labelled_frames(language, sections, settings):
+    """Each clip's features, with its phones spread evenly over the loud frames."""
+    for clip in (clip for clip in CLIPS.values() if clip.language == language):
+        frames = extract(clip.samples, settings)
+        readings = [slot[0] for word in read_text(sections, clip.text) for slot in word.slots]
+        phones = np.concatenate([syllable.phones for one in readings for syllable in one])
+        loud = np.flatnonzero(frames.level_db_q8 > frames.level_db_q8.max() - 35 * 256)
+        labels = np.zeros(len(frames.features), int)
+        labels[loud] = phones[np.arange(len(loud)) * len(phones) // len(loud)]
+        yield frames.features, labels
+
+
+def phone_models(inventory, **settings):
+    count = len(inventory.phones)
+    models = [[State(phone, 0.6)] * (1 + phone % 2) for phone in range(count)]
+    contexts = {Context(1, right=2): count, Context(3, left=16, stress=0): 3}
+    return encode_hmms(HmmSet(count, [*models, [State(1)] * 3], contexts, **settings))
+
+
+def mandarin_pack():
+    # One syllable in ten, for speed, with those that the texts and the numbers need.
+    needed = "ni hao ta ming tian qu bei jing bu yi yin hang xing zou na er xiao lao hu zhang da"
+    needed += " ling liang san si wu liu qi ba jiu shi bai qian wan dian fen zhi fu"
+    kept = {*sorted(mandarin.INVENTORY.syllables)[::10], *needed.split()}
+    syllables = {name: mandarin.INVENTORY.syllables[name] for name in sorted(kept)}
+    inventory = replace(mandarin.INVENTORY, syllables=syllables)
+    sections = common_sections("zh", inventory, mandarin_lexicon, MFCC)
+    features, labels = map(np.concatenate, zip(*labelled_frames("zh", sections, MFCC), strict=True))
+    mixtures = []
+    for phone in range(len(inventory.phones)):
+        stranger = random.normal(features.mean(axis=0), 1.5 * features.std(axis=0))
+        own = features[labels == phone] if phone in labels else stranger[None]
+        means = np.array([part.mean(axis=0) for part in np.array_split(own, 1 + (len(own) > 15))])
+        variances = np.tile(features.var(axis=0) / 2, (len(means), 1))
+        mixtures.append(Mixture(np.full(len(means), 1 / len(means)), means, variances))
+    shape = (tone.BASELINES, tone.TONES, 2, tone.LEGENDRE_TERMS)
+    tones = tone.ToneModel(
+        tone.ToneMixtures(np.full(shape[:3], 0.5), random.normal(0, 2, shape), np.full(shape, 3.0)),
+        perceptron(tone.CLASSIFIER_INPUTS, 4, tone.TONES, last="linear"),
+        gmm_weight=0.5,
+    )
+    return (
+        sections
+        | encode_gmms(mixtures, frames_per_step=2)
+        | phone_models(inventory, acoustic_scale=0.25, crosses_words=True)
+        | tone.encode_tones(tones)
+        | encode_scoring(Scoring())
+    )
+
+
+def english_network(sections, phone_count, width=20):
+    clips = list(labelled_frames("en", sections, LOG_MEL))
+    features, labels = map(np.concatenate, zip(*clips, strict=True))
+    mean, spread = features.mean(axis=0), features.std(axis=0)
+    fitted = MLPClassifier([width], alpha=1, solver="lbfgs", max_iter=2000, random_state=0)
+    fitted.fit((features - mean) / spread, labels)
+    last, bias = np.zeros((phone_count, width, 1)), np.full(phone_count, -4.0)
+    last[fitted.classes_, :, 0], bias[fitted.classes_] = fitted.coefs_[1].T, fitted.intercepts_[1]
+    first = fitted.coefs_[0].T[..., None] * [0.5, 0.5]
+    layers = [
+        Convolution(first, fitted.intercepts_[0], stride=2, relu=True),
+        Convolution(random.normal(0, 0.1, (8, width, 3)), np.ones(8), dilation=2, past=2),
+        Convolution(random.normal(0, 0.02, (width, 8, 1)), np.zeros(width), relu=True, residual=0),
+        Convolution(last, bias),
+    ]
+    network = FloatNetwork(layers, mean, spread, random.random(phone_count))
+    return quantize_network(network, [clip_features for clip_features, _ in clips])
+
+
+def english_pack():
+    inventory = english.INVENTORY
+    count, coder = len(inventory.phones), PhoneCoder(inventory)
+    sections = common_sections("en", inventory, english_lexicon, LOG_MEL)
+    examples = sorted(plain_words(read_cmudict()).items())[::100]
+    head = [(3 * count + 26, 4), (20, 4), (4, 1), (10, 3, 1), (13, 4)]
+    stress = perceptron(68, 4, 3, last="linear"), perceptron(6, 1)
+    values = random.normal(size=(100, len(measures.MEASURES)))
+    ratings = np.clip(50 + 20 * values[:, :3].sum(axis=1), 0, 100)
+    return (
+        sections
+        | encode_rules({word: coder.reading(phones) for word, phones in examples})
+        | english_network(sections, count)
+        | phone_models(inventory)
+        | encode_stress(StressModel(*stress, random.random(count) < 0.2, -0.1, 0.3))
+        | {"HEAD": b"".join(encode_mlp(perceptron(*widths)) for widths in head)}
+        | measures.encode_mappers(fit_mappers(values, ratings, ["one speaker"] * len(ratings)))
+        | encode_scoring(Scoring(rank_limit=20))
+    )
+
+
+if __name__ == "__main__":
+    for language, sections in {"zh": mandarin_pack(), "en": english_pack()}.items():
+        path, clip = small_pack_path(language), SENTENCES[language]
+        write_pack(path, sections)
+        case = Case(encode_pack(sections), clip.samples, (clip.text,), measures=True)
+        result = score(build("host"), [case])[0].result
+        expected = json.dumps(result, ensure_ascii=False) + "\n"
+        path.with_suffix(".json").write_text(expected, encoding="utf-8")
+        print(path, {tag: len(content) for tag, content in sections.items()})
