@@ -34,11 +34,10 @@ static void judge_by_phones(pron_report *report, pron_evidence *evidence,
 }
 
 /* `steps` are those of the parts in question: a wrong initial is short however long its syllable.
- * Neighbouring steps repeat each other's evidence, hence the square root. */
+ */
 static int16_t syllable_margin_q8(pron_standing standing, uint32_t steps) {
-    return pron_saturate16(
-        pron_divide((int64_t)standing.lead * MARGIN_Q8_PER_COST * 16,
-                    pron_sqrt(10u * (steps < FEWEST_STEPS ? FEWEST_STEPS : steps) * 256u)));
+    return pron_saturate16(pron_divide((int64_t)standing.lead * MARGIN_Q8_PER_COST,
+                                       steps < FEWEST_STEPS ? FEWEST_STEPS : steps));
 }
 
 static void judge_by_syllables(pron_report *report, pron_evidence *evidence,

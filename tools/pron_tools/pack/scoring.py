@@ -24,9 +24,8 @@ class Scoring:
     good_from: float = 80.0
     medium_from: float = 60.0
     # Without a head, a default score is 100 * sigmoid((margin - centre) / width), where the margin
-    # is how far the expected sound leads its best rival. For a ranked syllable and its parts that
-    # is nats / sqrt(10 * the steps of the parts in doubt); for other languages' phones, nats a
-    # step; for tones, nats.
+    # is how far the expected sound leads its best rival. That is in nats for tones, and otherwise
+    # in nats a step: for a ranked syllable, a step of the parts in doubt.
     sound_centre: float = -1.5
     sound_width: float = 0.5
     phone_centre: float = -2.5
