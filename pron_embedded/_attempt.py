@@ -1,8 +1,9 @@
 """A live attempt, which ends by itself."""
 
+from pron_embedded._limits import MAX_SECONDS
 from pron_embedded._request import Text
 from pron_embedded._results import Progress, Result
-from pron_embedded._samples import MAX_SECONDS, Pcm
+from pron_embedded._samples import Pcm
 from pron_embedded._scorer import Scorer
 from pron_embedded._session import Session
 

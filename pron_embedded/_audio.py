@@ -11,16 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pron_embedded._errors import PronError
-from pron_embedded._samples import (
-    MAX_SECONDS,
-    Pcm,
-    Resampler,
-    as_frames,
-    check_duration,
-    checked_rate,
-    mix_down,
-    recording_to_floats,
-)
+from pron_embedded._limits import MAX_SECONDS, check_duration, checked_rate
+from pron_embedded._samples import Pcm, Resampler, as_frames, mix_down, recording_to_floats
 
 HEAD_BYTES = 4096
 _RAW_SUFFIXES = (".raw", ".pcm")

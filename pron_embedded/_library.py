@@ -2,13 +2,15 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cffi
 
 from pron_embedded._binding import CoreError
 from pron_embedded._errors import PronError
-from pron_embedded._samples import Pcm
+
+if TYPE_CHECKING:
+    from pron_embedded._samples import Pcm
 
 # The part of pron.h that the binding uses. Its enums are ints.
 DECLARATIONS = """
@@ -125,7 +127,7 @@ class Model:
         self.check(self.core.pron_normalise_gop(self.handle, array, len(array), forms))
         return _fields(forms)
 
-    def extract(self, pcm: Pcm) -> bytes:
+    def extract(self, pcm: "Pcm") -> bytes:
         size, extractor = ffi.new("size_t *"), ffi.new("void **")
         frames, frame_size = bytearray(), 2 * self.info()["frame_values"]
         sink = ffi.callback(
@@ -170,11 +172,11 @@ class Run:
         self._core, self._check, self._scorer = model.core, model.check, scorer
         self._memory = memory  # the core points into it
 
-    def feed(self, pcm: Pcm) -> None:
+    def feed(self, pcm: "Pcm | memoryview") -> None:
         samples = ffi.from_buffer("int16_t[]", pcm)
         self._check(self._core.pron_feed(self._scorer, samples, len(pcm)))
 
-    def feed_features(self, frames: Pcm) -> None:
+    def feed_features(self, frames: "Pcm") -> None:
         values = ffi.from_buffer("int16_t[]", frames)
         self._check(self._core.pron_feed_features(self._scorer, values, len(frames)))
 

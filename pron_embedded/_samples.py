@@ -1,6 +1,5 @@
 """Arrays of samples, brought to what the core takes: mono int16 at the pack's rate."""
 
-import numbers
 from typing import Any
 
 import numpy as np
@@ -12,21 +11,9 @@ Pcm = NDArray[np.int16]
 Floats = NDArray[np.float32]
 
 FULL_SCALE = 32768
-MAX_SECONDS = 300  # PRON_MAX_AUDIO_MS
 _MAX_CHANNELS = 32
 _MAX_FLOAT_PEAK = 4  # lossy codecs and filters overshoot 1
 _MIN_INTEGER_PEAK = 64
-
-
-def checked_rate(rate: object, name: str = "the audio") -> int:
-    if not isinstance(rate, numbers.Real) or not 4000 <= float(rate) <= 384000:
-        raise PronError(f"{name} has a sample rate of {rate!r}; 4000 to 384000 Hz can be read")
-    return round(float(rate))
-
-
-def check_duration(seconds: float, limit: float | None, name: str) -> None:
-    if limit is not None and seconds > limit:
-        raise PronError(f"{name} is too long: the limit is {limit:g} seconds")
 
 
 def as_frames(audio: Any) -> NDArray[Any]:
@@ -117,3 +104,6 @@ class Resampler:
         if self._stream is not None:
             mono = self._stream.resample_chunk(np.ascontiguousarray(mono), last=last)
         return np.clip(np.rint(mono * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1).astype(np.int16)
+
+    def flush(self) -> Pcm:
+        return self.convert(np.zeros(0, np.float32), last=True)

@@ -6,14 +6,13 @@ import os
 import struct
 import threading
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from pron_embedded._audio import load_audio
 from pron_embedded._binding import CoreError, Run, open_model
 from pron_embedded._errors import PronError
+from pron_embedded._limits import MAX_SECONDS, check_duration, checked_rate
 from pron_embedded._packs import find_pack, read_pack_file
+from pron_embedded._plain_wav import read_plain_wav
 from pron_embedded._request import (
     WANT_MEASURES,
     WANT_PITCH,
@@ -23,9 +22,11 @@ from pron_embedded._request import (
     method_number,
 )
 from pron_embedded._results import ModelInfo, NormalisedGop, Result
-from pron_embedded._samples import MAX_SECONDS, Pcm, check_duration, checked_rate
 from pron_embedded._session import Saved, Session
 from pron_embedded._stream import Stream, finish_run
+
+if TYPE_CHECKING:  # NumPy is imported only where it is needed: see _plain_wav.py
+    from pron_embedded._samples import Pcm
 
 _Q16 = 1 << 16
 _NO_MEASURE = -(1 << 31)
@@ -70,6 +71,11 @@ class Scorer:
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return type(self), (self.info.path,)
 
+    def _load(self, audio: Any, sample_rate: int | None) -> "Pcm":
+        from pron_embedded._audio import load_audio
+
+        return load_audio(audio, self.info.sample_rate, sample_rate=sample_rate)
+
     def _begin(
         self,
         texts: list[bytes],
@@ -109,7 +115,7 @@ class Scorer:
         fields of the result. A `session` helps to judge tones, and takes in the result.
         """
         texts, rate = encode_texts(text), self.info.sample_rate
-        pcm = load_audio(audio, rate, sample_rate=sample_rate)
+        pcm = read_plain_wav(audio, rate) or self._load(audio, sample_rate)
         run = self._begin(texts, len(pcm) / rate, method, measures, pitch, session)
         with _lock_of(session):
             run.feed(pcm)
@@ -134,15 +140,17 @@ class Scorer:
         run = self._begin(encode_texts(text), max_seconds, method, measures, pitch, session)
         return Stream(run, _lock_of(session), rate, model_rate, max_seconds)
 
-    def extract(self, audio: Any, *, sample_rate: int | None = None) -> Pcm:
+    def extract(self, audio: Any, *, sample_rate: int | None = None) -> "Pcm":
         """The features of some audio, a row a frame, for `score_features` here or elsewhere."""
-        pcm = load_audio(audio, self.info.sample_rate, sample_rate=sample_rate)
+        import numpy as np
+
+        pcm = self._load(audio, sample_rate)
         frames = np.frombuffer(self._model.extract(pcm), np.int16)
         return frames.reshape(-1, self.info.frame_values).copy()
 
     def score_features(
         self,
-        features: Pcm,
+        features: "Pcm",
         text: Text = None,
         *,
         method: str | None = None,
@@ -151,6 +159,8 @@ class Scorer:
         session: Session | None = None,
     ) -> Result:
         """Score what `extract`, or the C API's `pron_extract`, gave with the same pack."""
+        import numpy as np
+
         frames, width = np.asarray(features), self.info.frame_values
         if frames.dtype != np.int16 or frames.ndim != 2 or frames.shape[1] != width:
             raise PronError(f"this pack's features are int16, in rows of {width}")

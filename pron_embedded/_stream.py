@@ -4,12 +4,10 @@ import json
 import threading
 from typing import Any
 
-import numpy as np
-
 from pron_embedded._binding import Run
 from pron_embedded._errors import PronError
+from pron_embedded._limits import check_duration
 from pron_embedded._results import Progress, Result, from_dict
-from pron_embedded._samples import Resampler, check_duration, chunk_to_floats
 
 
 def finish_run(run: Run) -> Result:
@@ -22,6 +20,8 @@ class Stream:
     def __init__(
         self, run: Run, lock: threading.Lock, rate: int, model_rate: int, max_seconds: float
     ) -> None:
+        from pron_embedded._samples import Resampler
+
         self._run: Run | None = run
         self._lock = lock
         self._rate, self._max_seconds = rate, max_seconds
@@ -44,6 +44,8 @@ class Stream:
 
         A chunk that is refused changes nothing: what came before it can still be finished.
         """
+        from pron_embedded._samples import chunk_to_floats
+
         with self._lock:
             run, half_sample = self._open_run(), self._half_sample
             if isinstance(chunk, bytes | bytearray):
@@ -63,5 +65,5 @@ class Stream:
         """The result that `Scorer.score` gives for all the chunks joined."""
         with self._lock:
             run, self._run = self._open_run(), None
-            run.feed(self._resampler.convert(np.zeros(0, np.float32), last=True))
+            run.feed(self._resampler.flush())
             return finish_run(run)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError
-from pron_embedded._audio import HEAD_BYTES, load_audio, looks_encoded
 from pron_embedded._cli import options
 from pron_embedded._cli.report import result_lines, summary_lines
 from pron_embedded._cli.terminal import json_line
@@ -48,14 +47,16 @@ class _Replayed(io.RawIOBase):
         return self._head.read(size) or sys.stdin.buffer.read(size)
 
 
-def _standard_input(rate: int | None) -> tuple[Any, int | None]:
+def _standard_input(rate: int | None, target_rate: int) -> Any:
+    from pron_embedded._audio import HEAD_BYTES, load_audio, looks_encoded
+
     if sys.stdin is None or sys.stdin.isatty():
         raise PronError("- reads audio from standard input, but nothing is piped in")
     head = sys.stdin.buffer.read(HEAD_BYTES)
     if rate is None and head and not looks_encoded(head):
         rate = _RAW_RATE
         print(f"pron: no header, so reading 16-bit mono at {rate} Hz (--rate)", file=sys.stderr)
-    return _Replayed(head), rate
+    return load_audio(_Replayed(head), target_rate, sample_rate=rate, name="standard input")
 
 
 def _text(arguments: argparse.Namespace) -> str | list[str] | None:
@@ -108,16 +109,18 @@ def run(arguments: argparse.Namespace) -> int:
     text = _text(arguments)
     scorer = options.open_scorers(arguments).pick(text)
     rate, language = scorer.info.sample_rate, language_of(scorer.info)
-    if arguments.audio == "-":
-        source, raw_rate = _standard_input(arguments.rate)
-        pcm = load_audio(source, rate, sample_rate=raw_rate, name="standard input")
-    else:
-        pcm = load_audio(arguments.audio, rate, sample_rate=arguments.rate)
+    audio, audio_rate = arguments.audio, arguments.rate
+    if audio == "-":
+        audio, audio_rate = _standard_input(audio_rate, rate), rate
+    elif arguments.plot:
+        from pron_embedded._audio import load_audio
+
+        audio, audio_rate = load_audio(audio, rate, sample_rate=audio_rate), rate
     session = arguments.session and options.open_session(scorer, arguments.session)
     result = scorer.score(
-        pcm,
+        audio,
         text,
-        sample_rate=rate,
+        sample_rate=audio_rate,
         method=arguments.method,
         measures=arguments.measures,
         pitch=arguments.pitch or arguments.plot is not None,
@@ -140,5 +143,5 @@ def run(arguments: argparse.Namespace) -> int:
             row = spreadsheet.row(Path(arguments.audio).stem, arguments.audio, result, language)
             spreadsheet.write(arguments.csv, [row])
         if arguments.plot:
-            plot.write(arguments.plot, result, language, pcm, rate)
+            plot.write(arguments.plot, result, language, audio, rate)
     return 0

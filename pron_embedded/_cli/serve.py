@@ -16,7 +16,7 @@ from pron_embedded._feedback.units import language_of
 from pron_embedded._kiosk.app import create_app
 from pron_embedded._kiosk.station import Station
 from pron_embedded._lessons import SHIPPED_LESSONS, Lesson, load_lesson
-from pron_embedded._samples import MAX_SECONDS
+from pron_embedded._limits import MAX_SECONDS
 from pron_embedded._scorers import Scorers
 
 

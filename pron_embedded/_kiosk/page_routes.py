@@ -13,7 +13,8 @@ from pron_embedded._feedback.units import MARKS, language_of, remarks, units, we
 from pron_embedded._kiosk.api import rate_of, text_of
 from pron_embedded._kiosk.station import Learner, Recording, Station, wav_bytes
 from pron_embedded._lessons import Item
-from pron_embedded._samples import as_frames, checked_rate
+from pron_embedded._limits import checked_rate
+from pron_embedded._samples import as_frames
 
 _PLAYBACK_RATE = 32000
 

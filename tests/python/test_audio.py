@@ -10,6 +10,7 @@ import soundfile
 
 from pron_embedded import PronError
 from pron_embedded._audio import load_audio
+from pron_embedded._plain_wav import read_plain_wav
 from pron_embedded._samples import Resampler, chunk_to_floats
 
 
@@ -99,6 +100,21 @@ def test_a_wrong_length_in_a_wav_header_loses_nothing(length):
     assert np.array_equal(through_pipe(content), PCM)
 
 
+def test_the_shortcut_for_plain_wav_agrees_or_stands_back(tmp_path):
+    path, random, taken = tmp_path / "a.wav", np.random.default_rng(0), 0
+    for damaged in range(400):
+        content = bytearray(encoded(PCM[:500]))
+        if damaged:
+            content[random.integers(44)] = random.choice([0, 1, 2, 3, 8, 255])
+        path.write_bytes(content)
+        samples = read_plain_wav(path, 16000)
+        assert damaged or samples is not None
+        if samples is not None:
+            taken += 1
+            assert np.array_equal(samples, PCM[:500])
+    assert 1 < taken < 300
+
+
 def test_a_chunk_after_the_samples_is_not_taken_for_sound():
     assert np.array_equal(load_audio(encoded() + b"LIST\x0c\0\0\0INFOISFT\0\0\0\0"), PCM)
 
@@ -185,5 +201,5 @@ def test_resampling_does_not_depend_on_the_chunks(rate):
     resampler = Resampler(rate, 16000)
     chunks = np.split(samples, np.sort(random.integers(0, rate, 200)))
     parts = [resampler.convert(chunk_to_floats(chunk)) for chunk in chunks]
-    parts.append(resampler.convert(samples[:0], last=True))
+    parts.append(resampler.flush())
     assert np.array_equal(np.concatenate(parts), load_audio(samples, sample_rate=rate))

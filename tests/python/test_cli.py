@@ -112,7 +112,9 @@ def test_a_terminal_without_hanzi(pron_process, beijing):
 def test_scoring_imports_nothing_slow(beijing):
     command = [sys.executable, "-X", "importtime", "-m", "pron_embedded", "score", beijing, BEIJING]
     imports = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    assert not re.search(r"\b(tqdm|flask|matplotlib|scipy|pycparser|pron_tools)\b", imports)
+    assert not re.search(
+        r"\b(numpy|soundfile|tqdm|flask|matplotlib|scipy|pycparser|pron_tools)\b", imports
+    )
 
 
 def test_a_text_file_and_a_session_file(pron, beijing, tmp_path):

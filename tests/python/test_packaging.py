@@ -14,7 +14,17 @@ import pytest
 
 from pron_embedded import Scorer
 
-BUILD_PRODUCTS = ("build", "build-*", "dist", "work", ".*", "*.egg-info", "*.so", "_native.c", "__pycache__")
+BUILD_PRODUCTS = (
+    "build",
+    "build-*",
+    "dist",
+    "work",
+    ".*",
+    "*.egg-info",
+    "*.so",
+    "_native.c",
+    "__pycache__",
+)
 
 
 def build(kind, source, output, **environment):

@@ -16,7 +16,7 @@ import soundfile
 import soxr
 
 import pron_embedded
-from pron_embedded import PronError, Scorer, _request, _samples
+from pron_embedded import PronError, Scorer, _limits, _request
 from pron_embedded._packs import guess_language, shipped_packs
 from pron_embedded._scorer import PlainScorer
 
@@ -272,7 +272,7 @@ def test_ten_thousand_calls_leak_nothing(zh, beijing):
 def test_pythons_copies_of_the_header_match_it():
     defined = dict(re.findall(r'#define PRON_(\w+) "?([\d.]+)', HEADER))
     assert pron_embedded.__version__ == defined["VERSION"]
-    assert str(1000 * _samples.MAX_SECONDS) == defined["MAX_AUDIO_MS"]
+    assert str(1000 * _limits.MAX_SECONDS) == defined["MAX_AUDIO_MS"]
     for name in ("MAX_TEXT_BYTES", "MAX_CHOICES", "WANT_MEASURES", "WANT_PITCH"):
         assert str(getattr(_request, name)) == defined[name]
 
