@@ -16,17 +16,20 @@ from pron_tools.pack.container import read_pack
 from pron_tools.pack.features import FeatureSettings, decode_features
 
 _LOWEST_HZ, _HIGHEST_HZ = 60, 600
+_PRAAT_DEFAULT_LOWEST_HZ = 75  # above the mains, whose hum can pull Praat down an octave
 _SHORTEST_SECONDS = 0.1  # Praat needs three of the longest periods
 
 
-def beside_praat(pcm: NDArray[np.int16], settings: FeatureSettings) -> NDArray[np.float64]:
+def beside_praat(
+    pcm: NDArray[np.int16], settings: FeatureSettings, lowest_hz: int
+) -> NDArray[np.float64]:
     """A row for each frame that Praat has too: our pitch and Praat's, in Hz, or 0."""
     rate = settings.sample_rate
     if len(pcm) < _SHORTEST_SECONDS * rate:
         return np.empty((0, 2))
     ours = extract(pcm, settings).pitch_hz
     track = parselmouth.Sound(pcm / 32768, rate).to_pitch_ac(
-        time_step=settings.frame_samples / rate, pitch_floor=_LOWEST_HZ, pitch_ceiling=_HIGHEST_HZ
+        time_step=settings.frame_samples / rate, pitch_floor=lowest_hz, pitch_ceiling=_HIGHEST_HZ
     )
     theirs = track.selected_array["frequency"]
     centres = (np.arange(len(ours)) * settings.frame_samples + settings.window_samples / 2) / rate
@@ -50,11 +53,16 @@ def agreement(pairs: NDArray[np.float64]) -> list[list[Cell]]:
 
 def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     settings = decode_features(read_pack(pack))
-    pairs, problems = [np.empty((0, 2))], []
+    pairs = {lowest: [np.empty((0, 2))] for lowest in (_LOWEST_HZ, _PRAAT_DEFAULT_LOWEST_HZ)}
+    problems = []
     for utterance in tqdm(sample(read_corpus(corpus), limit), "pitch", leave=False, disable=None):
         try:
-            pairs.append(beside_praat(load_audio(utterance, settings.sample_rate), settings))
+            pcm = load_audio(utterance, settings.sample_rate)
+            for lowest_hz, found in pairs.items():
+                found.append(beside_praat(pcm, settings, lowest_hz))
         except PronError as error:
             problems.append(str(error))
     notes = [f"{len(problems)} left out, the first because: {problems[0]}"] if problems else []
-    return [Table("Pitch against Praat", ["", "value"], agreement(np.concatenate(pairs)), notes)]
+    rows, default_rows = (agreement(np.concatenate(found)) for found in pairs.values())
+    rows.append(["more than 20% off, with Praat's floor at 75 Hz and not 60", default_rows[1][1]])
+    return [Table("Pitch against Praat", ["", "value"], rows, notes)]
