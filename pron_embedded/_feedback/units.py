@@ -122,7 +122,7 @@ def _syllable_units(index: int, word: Word, language: str) -> Iterator[Unit]:
             sound = syllable.heard
         tone_score = 100.0 if tone.score is None else tone.score
         weak_tone = syllable.wrong_tone or tone_score < GOOD
-        heard = marked_pinyin(sound, tone.heard if weak_tone else tone.expected)
+        heard = marked_pinyin(sound, tone.heard if weak_tone else tone.expected or tone.heard)
         score = min(syllable.score, tone_score)
         verdict = _verdict(word, score, syllable.mispronounced or syllable.wrong_tone)
 

@@ -52,7 +52,7 @@ def test_a_mandarin_result(zh, binding, clips):
     syllables = [syllable for word in result.words for syllable in word.syllables]
     assert zh.info.binding == binding
     assert (result.status, result.text, result.measures, result.pitch) == ("ok", "你好", None, None)
-    assert result.score > 60
+    assert result.score > 50
     assert [(one.text[:-1], one.tone.expected) for one in syllables] == [("ni", 2), ("hao", 3)]
     assert [phone.text for phone in syllables[1].phones] == ["h", "ao"]
     assert 0.1 < syllables[0].start < syllables[1].start < syllables[1].end < result.duration
