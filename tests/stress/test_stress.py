@@ -1,9 +1,10 @@
 from dataclasses import replace
 
+import needs
 import numpy as np
 import pytest
 
-from pron_embedded import PronError
+from pron_embedded import PronError, Scorer
 from pron_tools.languages.english import INVENTORY
 from pron_tools.pack.stress import encode_stress
 from pron_tools.ratings.speechocean import WordMarks
@@ -120,3 +121,14 @@ def test_a_truncated_model_is_refused(model):
     word = say([1], np.random.default_rng(0))
     with pytest.raises(PronError, match="invalid"):
         Judge({"STRS": encode_stress(model)["STRS"][:-8]})(word)
+
+
+def test_the_shipped_pack_hears_the_same_whatever_the_text_expects():
+    scorer, clip = Scorer("en"), needs.ROOT / "examples/clips/tomorrow.wav"
+    right, wrong = (
+        scorer.score(clip, text).words[0] for text in ("tomorrow", "tomorrow{T AH1 M AA0 R OW0}")
+    )
+    for word in (right, wrong):
+        assert [syllable.stress.heard == 1 for syllable in word.syllables] == [False, True, False]
+    assert (right.stress_error, wrong.stress_error) == (None, "wrong_syllable")
+    assert right.stress_score > 90 > wrong.stress_score

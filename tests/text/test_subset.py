@@ -1,8 +1,9 @@
 import random
 
+import needs
 import pytest
 
-from pron_embedded import PronError
+from pron_embedded import PronError, Scorer
 from pron_tools.cli import main
 from pron_tools.lexicon import LEXICON_TAGS, TextReader
 from pron_tools.lexicon.subset import subset_lexicon
@@ -63,3 +64,19 @@ def test_the_command(tmp_path, en_sections, capsys):
     assert main(["subset", str(full), str(words), "-o", str(tmp_path / "none.pron")]) == 2
     assert "line 2: unknown character '猫'" in capsys.readouterr().err
     assert not (tmp_path / "none.pron").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "clip", "text"), [("en", "hello", "hello"), ("zh", "ni-hao", "你好")]
+)
+def test_a_shipped_pack_cut_to_a_thousand_words_fits_and_scores_the_same(
+    tmp_path, name, clip, text
+):
+    entries = decode_table(read_pack(needs.ROOT / "firmware_models" / f"{name}.pron")).entries
+    spellings = [text_of(key) for key in entries if key[0] > ord("9")]
+    words, small = tmp_path / "words.txt", tmp_path / "small.pron"
+    words.write_text("\n".join([text, *random.Random(0).sample(spellings, 999)]), encoding="utf-8")
+    assert main(["subset", name, str(words), "-o", str(small)]) == 0
+    assert small.stat().st_size <= 512 * 1024
+    audio = needs.ROOT / "examples" / "clips" / f"{clip}.wav"
+    assert Scorer(small).score(audio, text).to_dict() == Scorer(name).score(audio, text).to_dict()

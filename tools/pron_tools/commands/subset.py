@@ -14,6 +14,7 @@ from pron_tools.pack.container import (
 )
 
 _GUESSES_SHOWN = 20
+_MEASURE_TAGS = {"MEAS", "MAPS"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="guess English words outside the list instead of refusing them (160 KiB more)",
     )
+    parser.add_argument(
+        "--keep-measures",
+        action="store_true",
+        help="keep the statistics and mappers of `pron score --measures`; no score needs them",
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -34,6 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
     sections, size_before = read_pack(source), source.stat().st_size
     texts = read_word_list(arguments.words)
     sections, words = subset_lexicon(sections, texts, arguments.keep_rules)
+    dropped = set() if arguments.keep_measures else _MEASURE_TAGS & sections.keys()
+    sections = {tag: content for tag, content in sections.items() if tag not in dropped}
     count = len({word.text.casefold() for word in words})
     description = decode_description(sections) | {"lexicon": f"cut to {count} words"}
     write_pack(arguments.output, sections | encode_description(description))
@@ -41,6 +49,8 @@ def run(arguments: argparse.Namespace) -> None:
     print(
         f"{arguments.output}: {count} words, {size / 1024:.0f} KiB (was {size_before / 1024:.0f})"
     )
+    if dropped:
+        print("The classic measures' statistics are left out; --keep-measures keeps them.")
     # A list's own "word" or "text" can be taken for a table's header.
     if not texts[0][0].endswith((" 1", " 2")):
         print(f"The first word taken is at {texts[0][0]}.")

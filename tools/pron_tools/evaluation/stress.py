@@ -96,7 +96,7 @@ def moved_stress(scorer: Scorer, utterances: Sequence[Utterance]) -> Table:
         )
     names = ("heard on the dictionary's syllable", "heard on the other syllable", "error named")
     rows = [
-        (name, *(share([outcome[moved][row] for outcome in outcomes]) for moved in range(2)))
+        (name, share(one[0][row] for one in outcomes), share(one[1][row] for one in outcomes))
         for row, name in enumerate(names)
     ]
     note = f"{len(outcomes)} words; the errors are constructed."

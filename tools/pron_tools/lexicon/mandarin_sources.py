@@ -3,6 +3,7 @@
 from collections import defaultdict
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
 from pron_tools.lexicon import mandarin_readings
 from pron_tools.lexicon.mandarin_readings import Reading
@@ -21,7 +22,7 @@ _CITATION_TONES = {"一yi2": "yi1", "一yi4": "yi1", "一yi5": "yi1", "不bu2": 
 
 def _rows(package: str, file: str) -> list[list[str]]:
     """Read as data: importing these packages would start segmenters that are not needed."""
-    path = metadata.distribution(package).locate_file(file)
+    path = Path(str(metadata.distribution(package).locate_file(file)))
     return [line.split() for line in path.read_text(encoding="utf-8").splitlines()]
 
 

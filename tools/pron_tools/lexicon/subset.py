@@ -75,7 +75,8 @@ def _alphabetic_entries(
     scripts: Sequence[tuple[str, list[Word]]],
 ) -> dict[bytes, bytes]:
     """Guesses are stored, since the rules may go. A forced reading becomes one of the word's."""
-    kept, forced = {}, {}
+    kept: dict[bytes, bytes] = {}
+    forced: dict[bytes, list[bytes]] = {}
     for text, script in scripts:
         for word in script:
             spelling = spell(alphabet, word.text)

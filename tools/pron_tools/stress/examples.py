@@ -68,7 +68,7 @@ def examples_of(
         track = Track(frames.level_db_q8, frames.pitch_st_q8, frames.voicing_q8)
         for word, source, mark in zip(words, reader.read(utterance.text), rated, strict=True):
             syllables = word["syllables"]
-            expected = [(syllable["stress"] or {}).get("expected") for syllable in syllables]
+            expected: list[Any] = [(each["stress"] or {}).get("expected") for each in syllables]
             if word["start"] is not None and len(source.slots) == 1 and None not in expected:
                 spans = [_span(each, reader.inventory, frame_seconds) for each in syllables]
                 spoken = SpokenWord(track, spans, expected, word["score"], result["accuracy"])

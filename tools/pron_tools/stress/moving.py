@@ -42,11 +42,11 @@ def move_stress(word: SpokenWord, random: np.random.Generator) -> SpokenWord:
     frames += range(end, min(end + _KEPT_FRAMES, len(word.track.level_db_q8)))
     change_q8 = 256 * np.pad(signs, (0, len(frames) - len(signs)))
     change_q8 = np.convolve(change_q8, np.ones(5) / 5)[2:-2]
-    levels, pitches, voicing = (values[frames] for values in word.track)
+    levels, pitches = word.track.level_db_q8[frames], word.track.pitch_st_q8[frames]
     track = Track(
         (levels + level * change_q8).astype(np.int16),
         np.where(pitches > 0, pitches + pitch * change_q8, 0).astype(np.int16),
-        voicing,
+        word.track.voicing_q8[frames],
     )
     expected = list(word.expected)
     expected[source], expected[target] = expected[target], 1
