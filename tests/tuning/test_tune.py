@@ -52,7 +52,8 @@ def test_the_new_pack_gives_the_reported_scores_on_held_out_speakers(capsys, tab
     report, tables = run(capsys, "tune", table, "-o", output)
     before, after = report["Agreement with the ratings, rank method"]["mean absolute error"]
     assert after < 2.5 and before > 4 * after
-    assert report["Parameters"]["k_sound"][1] > 100
+    k_before, k_after = report["Parameters"]["k_sound"]
+    assert k_after > 3 * k_before
 
     held_out = [i for i in range(len(TEXTS)) if i % 7 in (2, 6)]
     scorer = Scorer(output)

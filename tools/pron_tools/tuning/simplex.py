@@ -83,12 +83,28 @@ def _effective(scores: Scores, start: Scoring, shape: Mapping[str, Range]) -> li
     return list(filter(matters, shape))
 
 
+def _descend(error: Callable[[Floats], float], point: Floats) -> Floats:
+    simplex = np.vstack([point, point + np.eye(len(point))])
+    return minimize(
+        error,
+        point,
+        method="Nelder-Mead",
+        options={
+            "initial_simplex": simplex,
+            "xatol": 0.02,
+            "fatol": 0.01,
+            "adaptive": len(point) > 1,
+        },
+    ).x
+
+
 def fit_scoring(
     scores: Scores, ratings: Floats, start: Scoring, method: Method, keep: Sequence[str] = ()
 ) -> Scoring:
     """Least squared error between `scores(scoring)` and the ratings, with the parameters that are
     named in `keep` left as they are."""
-    unscaled = replace(start, **{method.gain: 1, method.offset: 0})
+    no_scale = {method.gain: 1.0, method.offset: 0.0}
+    unscaled = replace(start, **no_scale)
     names = [name for name in _effective(scores, unscaled, method.shape) if name not in keep]
     # The gain turns about the mean score, so that it and the offset can move separately.
     pivot = float(scores(unscaled).mean())
@@ -108,20 +124,22 @@ def fit_scoring(
         squares = np.sum((scores(scoring_at(point)) - ratings) ** 2)
         return float(squares + _COST_OF_A_STEP * np.sum(point[2:] ** 2)) / len(ratings)
 
-    def descend(point: Floats) -> Floats:
-        simplex = np.vstack([point, point + np.eye(len(point))])
-        return minimize(
-            error,
-            point,
-            method="Nelder-Mead",
-            options={"initial_simplex": simplex, "xatol": 0.02, "fatol": 0.01, "adaptive": True},
-        ).x
+    def error_at_best_scale(shape: Floats) -> float:
+        scoring = replace(scoring_at(np.append([0, 0], shape)), **no_scale)
+        raw = scores(scoring)
+        line = np.column_stack([raw, raw > 0])  # a refusal stays 0 on any scale
+        squares = np.sum((line @ np.linalg.lstsq(line, ratings, rcond=None)[0] - ratings) ** 2)
+        return float(squares + _COST_OF_A_STEP * np.sum(shape**2)) / len(ratings)
 
-    # The scale first, or the other parameters would bend to do its work. A simplex can collapse
-    # short of the minimum, so it starts afresh from where it stopped.
-    point = np.append(descend(np.zeros(2)), np.zeros(len(names)))
+    # The shape and the scale trade off along a curved valley, in which a simplex stalls. So the
+    # shape is searched first, each under its own best scale; then the scale; then all together.
+    shape = np.zeros(len(names))
+    if names and not set(no_scale) & set(keep):
+        shape = _descend(error_at_best_scale, shape)
+    point = np.append(_descend(lambda scale: error(np.append(scale, shape)), np.zeros(2)), shape)
+    # A simplex can collapse short of the minimum, so it starts afresh from where it stopped.
     for _ in range(_RESTARTS):
-        point, before = descend(point), error(point)
+        point, before = _descend(error, point), error(point)
         if before - error(point) < 0.01:
             break
     return scoring_at(point)
