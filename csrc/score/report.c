@@ -197,6 +197,8 @@ static void add_word(layout *self, uint32_t index) {
             add_syllable(self, word, source->first_slot + i,
                          &script->syllables[reading->first_syllable + n]);
     }
+    if (!is_spoken && word->syllable_count > 1 && word->syllables->stress.expected != PRON_NONE)
+        word->stress_score = 0;
     if (source->ends_phrase)
         self->within_phrase = false;
 }

@@ -26,6 +26,7 @@ def test_a_word_not_read_is_omitted_and_the_others_keep_their_times(pack):
     assert "".join(word.text for word in omitted) == EXTRA_WORD[pack]
     for word in omitted:
         assert (word.start, word.end, word.score) == (None, None, 0)
+        assert word.stress_score == (0 if pack == "en" else None)
         assert all(p.start is None and p.score == 0 for s in word.syllables for p in s.phones)
         assert all(
             (s.tone if pack == "zh" else s.stress).expected is not None for s in word.syllables

@@ -36,6 +36,10 @@ def _phone_pairs(rated: Rated) -> Iterable[tuple[float, float]]:
             yield from zip(scores, marks.phone_marks, strict=True)
 
 
+def _stress_r(words: Iterable[tuple[Word, WordMarks]]) -> float:
+    return _r((100 if w.stress_score is None else w.stress_score, m.stress) for w, m in words)
+
+
 def agreement(sentences: Sequence[Rated]) -> dict[str, float]:
     words = [pair for one in sentences for pair in one.words(one.plain)]
     return {
@@ -44,10 +48,8 @@ def agreement(sentences: Sequence[Rated]) -> dict[str, float]:
         "fluency": _r((one.plain.fluency, one.marks.fluency) for one in sentences),
         "prosody": _r((one.plain.prosody, one.marks.prosodic) for one in sentences),
         "word accuracy": _r((word.score, marks.accuracy) for word, marks in words),
-        "word stress": _r(
-            (100 if word.stress_score is None else word.stress_score, marks.stress)
-            for word, marks in words
-        ),
+        "word stress": _stress_r(words),
+        "word stress, spoken words only": _stress_r(p for p in words if p[0].error != "omitted"),
         "phone, with the corpus's phones": _r(p for one in sentences for p in _phone_pairs(one)),
     }
 
@@ -75,7 +77,7 @@ def _against_experts(readings: Sequence[Reading], corpus: Path) -> Table:
         [[name, *(column[name] for column in columns)] for name in columns[0]],
         [
             "From plain text, but for the phones. Refusals and omitted words count, as 0. "
-            "A word with no stress score counts as rightly stressed."
+            "A word of one syllable counts as rightly stressed."
         ],
     )
 
