@@ -21,6 +21,7 @@ from pron_tools.ratings.speechocean import find_scores, read_marks
 
 Wave = NDArray[np.float64]
 FEWEST_SENTENCE_WORDS = 3
+FEWEST_LONG_WORD_PHONES = 4
 PROHIBITIVE_COST = 255
 
 
@@ -28,12 +29,15 @@ def _words(reading: Reading) -> list[str]:
     return [word.text for word in text_words(reading.result)]
 
 
-def _added_is_omitted(random: Generator, reading: Reading, others: Sequence[str]) -> bool:
+def _added(random: Generator, reading: Reading, others: Sequence[str]) -> tuple[bool, bool]:
+    """Whether the added word is marked omitted, and whether it is a long one."""
     words, added = _words(reading), others[random.integers(len(others))]
     words.insert(random.integers(len(words) + 1), added)
     result = reading.against(" ".join(words))
-    omitted = [word.text for word in result.words if word.error == "omitted"]
-    return result.status == "ok" and added in omitted
+    found = [word for word in text_words(result) if word.text == added]
+    is_omitted = result.status == "ok" and any(word.error == "omitted" for word in found)
+    phone_counts = (sum(len(syllable.phones) for syllable in word.syllables) for word in found)
+    return is_omitted, any(count >= FEWEST_LONG_WORD_PHONES for count in phone_counts)
 
 
 def _removed_is_inserted(random: Generator, reading: Reading) -> bool:
@@ -51,16 +55,15 @@ def _removed_is_inserted(random: Generator, reading: Reading) -> bool:
 def _sentence_rows(random: Generator, readings: Sequence[Reading]) -> list[list[Cell]]:
     sentences = [one for one in readings if len(_words(one)) >= FEWEST_SENTENCE_WORDS]
     cases = [(one, o) for i, one in enumerate(sentences) if (o := other_text(sentences, i))]
+    added = [_added(random, one, other) for one, other in cases]
     return [
         ["sentences", len(cases)],
         [
             "a sentence against another's text scores under 30",
             share(one.against(" ".join(other)).score < 30 for one, other in cases),
         ],
-        [
-            "a word added to the text is marked omitted",
-            share(_added_is_omitted(random, one, other) for one, other in cases),
-        ],
+        ["a word added to the text is marked omitted", share(found for found, _ in added)],
+        ["  of four phones or more", share(found for found, is_long in added if is_long)],
         [
             "a word removed from the text is marked inserted",
             share(_removed_is_inserted(random, one) for one, _ in cases),
