@@ -72,7 +72,9 @@ def run(arguments: argparse.Namespace) -> None:
         )
     models = found.models
     if tied_list:
-        models = tied_models(models, read_text_file(tied_list), str(tied_list))
+        if not (names := read_text_file(tied_list)).strip():
+            raise PronError(f"{tied_list} is empty")
+        models = tied_models(models, names, str(tied_list))
     entries = read_dictionary(arguments.lexicon) if arguments.lexicon else None
     phones = {split_name(name).phone for name in models}
     inventory = choose_inventory(language, entries, phones, arguments.vowels.split())
