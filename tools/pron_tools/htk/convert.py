@@ -139,7 +139,9 @@ def convert_models(
     hmms = HmmSet(count, [*chains, *numbers], contexts, _ACOUSTIC_SCALE, crosses_words)
 
     centres = {split_name(name).phone for name in models}
-    unused = sorted(centres - phone_numbers(inventory, centres, pauses).keys())
+    used = {models[name] for name in (*names.values(), *silent)}
+    idle = {split_name(name).phone for name, model in models.items() if model not in used}
+    unused = sorted(idle - phone_numbers(inventory, centres, pauses).keys())
     notes = [f"The optional pause between words is made of {', '.join(silent)}."]
     if builder.tees:
         notes.append(f"These tee models must now be said: {' '.join(builder.tees[:20])}")
