@@ -51,7 +51,7 @@ def test_the_new_pack_gives_the_reported_scores_on_held_out_speakers(capsys, tab
     output = table.with_name("tuned.pron")
     report, tables = run(capsys, "tune", table, "-o", output)
     before, after = report["Agreement with the ratings, rank method"]["mean absolute error"]
-    assert after < 2.5 and before > 4 * after
+    assert before > 10 * after  # not to 0: with so few ratings, the cost of moving holds k back
     k_before, k_after = report["Parameters"]["k_sound"]
     assert k_after > 3 * k_before
 

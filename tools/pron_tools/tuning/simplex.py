@@ -133,7 +133,7 @@ def fit_scoring(
 
     # The shape and the scale trade off along a curved valley, in which a simplex stalls. So the
     # shape is searched first, each under its own best scale; then the scale; then all together.
-    shape = np.zeros(len(names))
+    shape: Floats = np.zeros(len(names))
     if names and not set(no_scale) & set(keep):
         shape = _descend(error_at_best_scale, shape)
     point = np.append(_descend(lambda scale: error(np.append(scale, shape)), np.zeros(2)), shape)
