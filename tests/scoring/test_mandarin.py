@@ -36,9 +36,8 @@ def test_the_initial_and_the_final_are_judged_apart():
 
 def test_neutral_and_missing_tones_are_not_judged():
     neutral = score("zh", PCM, "他明天去{qu5}北京").words[2]
-    assert neutral.syllables[0].tone.to_dict() == dict(
-        expected=5, heard=None, rank=None, score=None
-    )
+    tone = neutral.syllables[0].tone
+    assert (tone.expected, tone.heard, tone.rank, tone.score) == (5, None, None, None)
     assert neutral.error is None
     toneless = score("zh", PCM, "ta ming tian qu bei jing")
     assert toneless.tone is None and toneless.score == toneless.accuracy

@@ -31,7 +31,7 @@ def _words(reading: Reading) -> list[str]:
 
 def _added(random: Generator, reading: Reading, others: Sequence[str]) -> tuple[bool, bool]:
     """Whether the added word is marked omitted, and whether it is a long one."""
-    words, added = _words(reading), others[random.integers(len(others))]
+    words, added = _words(reading), others[int(random.integers(len(others)))]
     words.insert(random.integers(len(words) + 1), added)
     result = reading.against(" ".join(words))
     found = [word for word in text_words(result) if word.text == added]

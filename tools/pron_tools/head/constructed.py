@@ -7,7 +7,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
 from numpy.random import Generator
 
 from pron_tools.head.labels import Labelled, LabelledWord, without_stress
@@ -17,6 +16,10 @@ WELL_SPOKEN = 0.8  # only such a word's sounds are known well enough to contradi
 WRONG_WORD = 0.1
 ONE_WRONG_PHONE = 0.3
 ENDINGS = ("S", "Z", "T", "D")
+
+
+def _mean_mark(words: Sequence[LabelledWord]) -> float:
+    return sum(word.mark for word in words) / len(words)
 
 
 def _swapped(word: LabelledWord, other: LabelledWord) -> LabelledWord:
@@ -36,11 +39,12 @@ class TextChanger:
         self._vocabulary = vocabulary
 
     def _any_word(self, random: Generator) -> LabelledWord:
-        return self._vocabulary[random.integers(len(self._vocabulary))]
+        return self._vocabulary[int(random.integers(len(self._vocabulary)))]
 
     def _with_one_error(self, random: Generator, word: LabelledWord) -> LabelledWord:
         phones, marks = list(word.phones), list(word.phone_marks)
-        bare, place, kind = without_stress(phones), random.integers(len(phones)), random.random()
+        bare, kind = without_stress(phones), random.random()
+        place = int(random.integers(len(phones)))
         if kind < 0.55:
             pool = self._vowels if bare[place] in self._vowels else self._consonants
             new = str(random.choice([phone for phone in pool if phone != bare[place]]))
@@ -81,10 +85,8 @@ class TextChanger:
             good = [index for index, word in enumerate(words) if word.mark >= WELL_SPOKEN]
             for index in random.permutation(good)[: random.geometric(0.6)]:
                 words[index] = self._with_an_error(random, words[index])
-        kept = np.mean([word.mark for word in words]) / max(
-            np.mean([word.mark for word in original.words]), 0.01
-        )
+        kept = _mean_mark(words) / max(_mean_mark(original.words), 0.01)
         # Raters take more off a sentence for a wrong word than that word's share of it.
-        share = min(float(kept), 1.0) ** 1.2
+        share = min(kept, 1.0) ** 1.2
         total, accuracy = (mark * share for mark in original.sentence[:2])
         return replace(original, words=tuple(words), sentence=(total, accuracy, math.nan, math.nan))

@@ -135,7 +135,7 @@ class ExampleMaker:
         words = result["words"]
         if result["status"] != "ok" or any(w["error"] in ("omitted", "inserted") for w in words):
             return
-        length = self._random.integers(2, 17)
+        length = int(self._random.integers(2, 17))
         first = self._random.integers(max(len(words) - length, 0) + 1)
         yield self._cut(pcm, words[first : first + length])
         long = [w for w in words if w["end"] - w["start"] >= SHORTEST_WORD_ALONE_SECONDS]

@@ -15,7 +15,7 @@ def windows(layer: Convolution, rows: Floats) -> Floats:
 
 def layer_outputs(network: FloatNetwork, features: Floats) -> list[tuple[Floats, Floats]]:
     """For each layer, its rows before any residual is added, and its output."""
-    rows = ((features - network.feature_mean) / network.feature_std).astype(np.float32)
+    rows: Floats = ((features - network.feature_mean) / network.feature_std).astype(np.float32)
     outputs: list[tuple[Floats, Floats]] = []
     for layer in network.layers:
         own = np.tensordot(windows(layer, rows), layer.weights, ((1, 2), (1, 2))) + layer.bias

@@ -136,7 +136,8 @@ def fit_scoring(
     shape: Floats = np.zeros(len(names))
     if names and not set(no_scale) & set(keep):
         shape = _descend(error_at_best_scale, shape)
-    point = np.append(_descend(lambda scale: error(np.append(scale, shape)), np.zeros(2)), shape)
+    scale = _descend(lambda line: error(np.append(line, shape)), np.zeros(2))
+    point: Floats = np.append(scale, shape)
     # A simplex can collapse short of the minimum, so it starts afresh from where it stopped.
     for _ in range(_RESTARTS):
         point, before = _descend(error, point), error(point)
