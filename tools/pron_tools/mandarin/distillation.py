@@ -129,7 +129,7 @@ def fit(
     other_seconds: float = 60,
     other_share: float = 0.55,
     bottleneck: int = 80,
-    updates: tuple[int, ...] = (3000, 7500),
+    updates: tuple[int, ...] = (3500, 4000),
     rate: float = 0.004,
     rank_weight: float = 0.3,
     weight_decay: float = 0.2,

@@ -22,7 +22,17 @@ from pron_tools.tuning.tune import tune
 
 # The constructed mark of a syllable with each error; one without has 100.
 _MARKS: dict[Change, float] = {"tone": 55, "initial": 45, "final": 45, "unrelated": 30}
-_KEPT = ("gain", "offset", "rank_gain", "rank_offset", "sound_centre", "tone_centre")
+# Constructed marks count every syllable alike, so they say nothing about the duration weights.
+_KEPT = (
+    "p_sound",
+    "p_tone",
+    "gain",
+    "offset",
+    "rank_gain",
+    "rank_offset",
+    "sound_centre",
+    "tone_centre",
+)
 _PROBE_WIDTH = 8.0  # so wide that no score saturates, and margins can be read back
 
 
@@ -83,9 +93,9 @@ def fit(
     corpora: Sequence[Corpus],
     folder: Path,
     *,
-    recordings: int = 300,
-    sounds_flagged: float = 0.03,
-    tones_flagged: float = 0.04,
+    recordings: int = 250,
+    sounds_flagged: float = 0.025,
+    tones_flagged: float = 0.035,
 ) -> Sections:
     """Uses the held-out voices if there are any, since voices that the models have heard score
     too well. `recordings` is the most to take from each corpus."""
