@@ -86,8 +86,8 @@ def _sounds(language: str, syllable: Syllable) -> list[Sound]:
     return [
         Sound(
             phone_label(language, phone.text, stress),
-            phone_label(language, phone.heard, stress)
-            if phone.heard and phone.heard != phone.text and phone.score < MEDIUM
+            phone_label(language, phone.heard or "sil", stress)
+            if phone.start is not None and phone.heard != phone.text and phone.score < MEDIUM
             else None,
             phone.score,
             verdict_of(phone.score),

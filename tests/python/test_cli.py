@@ -191,3 +191,9 @@ def test_the_plot_marks_a_fault_in_red(pron, beijing, tmp_path):
 def test_info(pron):
     assert {"en", "zh", "zh-gmm"} <= set(pron("info").out.splitlines())
     assert pron("info", "zh-gmm", "--json").json() == [Scorer("zh-gmm").info.to_dict()]
+
+
+def test_a_dropped_sound_is_shown_as_silence(pron, clips):
+    row = pron("score", clips / "tomorrow.wav", "tomorrows").out.splitlines()[-1]
+    _, _, expected, heard, *_ = row.split()
+    assert expected == heard + "z" and "z→silence" in row
