@@ -62,10 +62,11 @@ class _Trial:
         self._random = np.random.default_rng(0)
         self._sessions: dict[str, Any] = defaultdict(self._scorer.session)
         self._heard: Counter[str] = Counter()
+        self._last_text: str | None = None
         self.outcomes: dict[str, list[object]] = defaultdict(list)
         self.tones: list[tuple[int, int | None]] = []
 
-    def add(self, utterance: Utterance, other_text: str | None) -> None:
+    def add(self, utterance: Utterance) -> None:
         frames = self._scorer.extract(load_audio(utterance), sample_rate=16000)
         result = self._scorer.score_features(frames, utterance.text)
         count = len(Script(self._reader, utterance.text).slots)
@@ -83,9 +84,10 @@ class _Trial:
         self._add_tones(utterance, frames, script, own)
         for change in ("tone", "unrelated", "near"):
             self._add_changes(frames, script, own, change)
-        if other_text:
-            other = self._scorer.score_features(frames, other_text)
+        if self._last_text not in (None, utterance.text):
+            other = self._scorer.score_features(frames, self._last_text)
             self.outcomes["own text"].append(result.score > other.score)
+        self._last_text = utterance.text
 
     def _add_tones(
         self, utterance: Utterance, frames: Any, script: Script, own: Sequence[Syllable | None]
@@ -128,10 +130,9 @@ def measure(pack: Path, utterances: Sequence[Utterance]) -> list[Table]:
     shuffled = [
         utterances[index] for index in np.random.default_rng(0).permutation(len(utterances))
     ]
-    for number, utterance in enumerate(tqdm(shuffled, "Mandarin", leave=False, disable=None)):
-        other_text = shuffled[number - 1].text
+    for utterance in tqdm(shuffled, "Mandarin", leave=False, disable=None):
         try:
-            trial.add(utterance, other_text if other_text != utterance.text else None)
+            trial.add(utterance)
         except PronError as error:
             problems.append(f"{utterance.id}: {error}")
     rows: list[list[Cell]] = [["syllables", len(trial.outcomes["first"])]]
