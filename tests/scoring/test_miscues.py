@@ -65,7 +65,8 @@ def test_repetitions_and_restarts_are_named(pack):
 def test_a_held_vowel_is_a_hesitation():
     pcm, words = sentence("zh")
     vowel = phones(score("zh", pcm, "".join(words)))[1]
-    held = np.concatenate([cut(pcm, vowel), cut(pcm, vowel)[::-1]])
+    middle = np.concatenate(np.array_split(cut(pcm, vowel), 5)[1:3])
+    held = np.concatenate([middle, middle[::-1], middle])
     result = score("zh", np.concatenate([pcm, silence(0.3), held]), "".join(words))
     assert [word.insertion for word in result.words if word.error == "inserted"] == ["hesitation"]
 
