@@ -11,6 +11,7 @@ typedef struct pron_evidence {
     pron_costs costs;
     pron_trellis trellis;
     pron_track track;
+    int32_t peak_db_q8;
     uint32_t frame_us;
     const char *text;
     const pron_graph *graph;

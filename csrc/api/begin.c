@@ -90,6 +90,7 @@ static void lay_out_evidence(pron_scorer *self, const bounds *most, pron_arena *
     pron_evidence *evidence = &self->evidence;
     evidence->inventory = &stages->inventory;
     evidence->hmms = &stages->hmms;
+    evidence->peak_db_q8 = INT16_MIN;
     evidence->frame_us = (uint32_t)((uint64_t)stages->features.frame_samples * 1000000 /
                                     stages->features.sample_rate);
     pron_costs_init(&evidence->costs, stages->parameters, &stages->hmms);

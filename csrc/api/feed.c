@@ -72,6 +72,7 @@ void pron_scorer_take_frame(void *scorer, const int16_t *frame) {
         (int16_t)pron_clamp(frame[PRON_FRAME_LEVEL_DB_Q8], -100 * 256, 6 * 256);
     track->pitch_st_q8[index] = (int16_t)pron_max(frame[PRON_FRAME_PITCH_ST_Q8], 0);
     track->voicing_q8[index] = (uint8_t)pron_clamp(frame[PRON_FRAME_VOICING_Q8], 0, 255);
+    self->evidence.peak_db_q8 = pron_max(self->evidence.peak_db_q8, track->level_db_q8[index]);
     self->clipped_samples += (uint32_t)pron_max(frame[PRON_FRAME_CLIPPED], 0);
     if (self->cepstra)
         pron_frontend_cepstra(&self->stages->features, frame + PRON_FRAME_FEATURES,

@@ -5,16 +5,28 @@
 #define INSERTION_BREAK_MS 240
 #define LONGEST_REPEAT_WORDS 4
 #define LONGEST_REPEAT_MS 4000
+#define VOICE_RANGE_DB_Q8 (15 * 256)
+#define VOICE_GAIN (3 * PRON_COSTS_PER_NAT / 2)
 #define SHORTEST_HESITATION_MS 240
+
+/* A network that has learnt to pass over hum can pass over a held "uh" too, so a loud voice counts
+ * whatever the network says. */
+static int32_t gain_over_silence(const pron_evidence *evidence, uint32_t step) {
+    pron_gap_step gap =
+        pron_gap_costs(&evidence->costs, pron_trellis_row(&evidence->trellis, step));
+    uint32_t frame = pron_step_to_frame(evidence, step);
+    bool is_voice = frame < evidence->track.frame_count && evidence->track.pitch_st_q8[frame] &&
+                    evidence->track.level_db_q8[frame] > evidence->peak_db_q8 - VOICE_RANGE_DB_Q8;
+    return pron_max(gap.silence - gap.anything, is_voice ? VOICE_GAIN : 0);
+}
 
 bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,
                          pron_extra_speech *found) {
     uint32_t longest_break = pron_ms_to_steps(evidence, INSERTION_BREAK_MS);
     int32_t gain = 0;
     for (uint32_t step = from; step < end; step++) {
-        pron_gap_step gap =
-            pron_gap_costs(&evidence->costs, pron_trellis_row(&evidence->trellis, step));
-        if (gap.silence == gap.anything)
+        int32_t own_gain = gain_over_silence(evidence, step);
+        if (!own_gain)
             continue;
         if (gain && step - found->end >= longest_break) {
             if (gain > evidence->costs.insertion)
@@ -24,7 +36,7 @@ bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t 
         if (!gain)
             found->start = (uint16_t)step;
         found->end = (uint16_t)(step + 1);
-        gain += gap.silence - gap.anything;
+        gain += own_gain;
     }
     return gain > evidence->costs.insertion;
 }
@@ -75,14 +87,13 @@ static bool begins_like(const pron_evidence *evidence, const pron_loop *heard, u
 static bool is_hesitation(const pron_evidence *evidence, const pron_loop *heard,
                           const pron_extra_speech *insertion) {
     uint32_t length = insertion->end - insertion->start;
-    if (length < pron_ms_to_steps(evidence, SHORTEST_HESITATION_MS) || heard->count < 1 ||
-        heard->count > 3)
+    if (length < pron_ms_to_steps(evidence, SHORTEST_HESITATION_MS) || heard->count > 3)
         return false;
     uint32_t first = pron_step_to_frame(evidence, insertion->start),
              end = pron_step_to_frame(evidence, insertion->end), voiced = 0;
     for (uint32_t frame = first; frame < end; frame++)
         voiced += evidence->track.pitch_st_q8[frame] != 0;
-    bool starts_open = heard->count == 1 || evidence->inventory->phones[heard->phones[0]].is_vowel;
+    bool starts_open = heard->count <= 1 || evidence->inventory->phones[heard->phones[0]].is_vowel;
     return starts_open && voiced * 4 >= (end - first) * 3;
 }
 

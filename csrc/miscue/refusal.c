@@ -14,16 +14,10 @@
 #define NOISY_DB_Q8 (11 * 256)
 #define SHORTEST_NOISE_MS 200
 
-static int32_t peak_db_q8(const pron_track *track) {
-    int32_t peak = INT16_MIN;
-    for (uint32_t frame = 0; frame < track->frame_count; frame++)
-        peak = pron_max(peak, track->level_db_q8[frame]);
-    return peak;
-}
-
 /* A machine's tone holds its level far more exactly than a voice can. */
-static bool is_steady(const pron_track *track) {
-    int32_t loud_db_q8 = peak_db_q8(track) - LOUD_RANGE_DB_Q8;
+static bool is_steady(const pron_evidence *evidence) {
+    const pron_track *track = &evidence->track;
+    int32_t loud_db_q8 = evidence->peak_db_q8 - LOUD_RANGE_DB_Q8;
     uint32_t loud = 0, steady = 0;
     for (uint32_t frame = 1; frame < track->frame_count; frame++) {
         const int16_t *level = &track->level_db_q8[frame];
@@ -46,7 +40,7 @@ bool pron_has_speech(const pron_evidence *evidence) {
             voiced += evidence->track.voicing_q8[frame] >= PERIODIC_Q8;
     }
     return speech >= pron_ms_to_steps(evidence, SHORTEST_SPEECH_MS) &&
-           voiced >= SHORTEST_VOICE_FRAMES && !is_steady(&evidence->track);
+           voiced >= SHORTEST_VOICE_FRAMES && !is_steady(evidence);
 }
 
 bool pron_is_off_text(const pron_evidence *evidence, int32_t least_fit_q16) {
@@ -90,7 +84,7 @@ uint32_t pron_find_warnings(const pron_evidence *evidence, uint32_t clipped_samp
     uint32_t warnings = 0;
     if (clipped_samples > evidence->track.frame_count * frame_samples / 1000)
         warnings |= PRON_WARNING_CLIPPED;
-    if (peak_db_q8(&evidence->track) < QUIET_DB_Q8)
+    if (evidence->peak_db_q8 < QUIET_DB_Q8)
         warnings |= PRON_WARNING_QUIET;
     if (is_noisy(evidence))
         warnings |= PRON_WARNING_NOISY;

@@ -84,6 +84,8 @@ static void add_insertions(layout *self, uint32_t gap_end, uint32_t next_word) {
             add_source_text(self, extra.first_word, extra.end_word);
         if (report->strings.used == report->strings.start)
             pron_name_speech(self->recogniser, self->evidence, INSERTION_NAMES, &report->strings);
+        if (report->strings.used == report->strings.start)
+            pron_strings_add_name(&report->strings, "...");
         word->text = pron_strings_end(&report->strings);
     }
 }

@@ -12,7 +12,7 @@ TEN_SECONDS = {
     "the beach and watched the fishing boats come home.",
 }
 # Bytes on a Cortex-M4, for a word in 2 s and for a sentence in 10 s.
-PINNED = {"zh": (41592, 141520), "zh-gmm": (44320, 189136), "en": (33224, 107736)}
+PINNED = {"zh": (41600, 141528), "zh-gmm": (44328, 189144), "en": (33232, 107744)}
 
 
 @pytest.mark.parametrize(("name", "language"), SHIPPED_LANGUAGES.items())

@@ -62,12 +62,14 @@ def test_repetitions_and_restarts_are_named(pack):
         assert result.completeness == 100
 
 
-def test_a_held_vowel_is_a_hesitation():
+@BOTH
+def test_a_held_vowel_is_a_hesitation(pack):
     pcm, words = sentence("zh")
     vowel = phones(score("zh", pcm, "".join(words)))[1]
     middle = np.concatenate(np.array_split(cut(pcm, vowel), 5)[1:3])
     held = np.concatenate([middle, middle[::-1], middle])
-    result = score("zh", np.concatenate([pcm, silence(0.3), held]), "".join(words))
+    pcm, words = sentence(pack)
+    result = score(pack, np.concatenate([pcm, silence(0.3), held]), " ".join(words))
     assert [word.insertion for word in result.words if word.error == "inserted"] == ["hesitation"]
 
 
