@@ -22,7 +22,7 @@ COMMANDS = {
     "export-c": "write a pack as a C array",
 }
 _EXTRAS = {
-    **dict.fromkeys(("torch", "transformers", "pyworld"), "train"),
+    **dict.fromkeys(("torch", "transformers"), "train"),
     **dict.fromkeys(("tflite", "flatbuffers"), "tflite"),
     "pocketsphinx": "bench",
 }
