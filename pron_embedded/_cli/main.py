@@ -3,13 +3,12 @@
 import argparse
 import importlib
 import io
-import os
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
 from pron_embedded import PronError, __version__
-from pron_embedded._cli.terminal import printable
+from pron_embedded._cli.terminal import abandon_output, printable
 
 COMMANDS = {
     "score": "score a recording, or a batch of them",
@@ -61,8 +60,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Keep the flush at exit quiet too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return abandon_output()
     print(f"pron: {printable(message)}", file=sys.stderr)
     return 2

@@ -58,3 +58,9 @@ def json_line(value: Any) -> str:
     except UnicodeEncodeError:
         return json.dumps(value)
     return line
+
+
+def abandon_output() -> int:
+    """The exit status for a reader that has gone, as `head` does. Quiets the flush at exit too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 141

@@ -2,12 +2,11 @@
 
 import argparse
 import importlib
-import os
 import sys
 from collections.abc import Sequence
 
 from pron_embedded import PronError
-from pron_embedded._cli.terminal import printable
+from pron_embedded._cli.terminal import abandon_output, printable
 
 COMMANDS = {
     "train": "train a float model from corpora",
@@ -53,9 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        # The reader has gone, as `head` does. Keep the flush at exit quiet too.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return abandon_output()
     print(f"pron-tools: {printable(message)}", file=sys.stderr)
     return 2
 
