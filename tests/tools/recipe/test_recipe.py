@@ -70,15 +70,22 @@ def test_the_check_lists_every_problem_and_trains_nothing(home, capsys):
     assert not (home / "steps").exists()
 
 
-def test_a_voice_says_a_corpus_s_words_and_its_babble_is_left_out(home, capsys, monkeypatch):
+def stand_in_for_piper(monkeypatch, seconds_of):
+    """Returns the list to which it adds each text that it is asked to say."""
     speech, rate = soundfile.read(CLIP)
+    said = []
 
     def synthesize(text):
-        wave = speech[: rate // 2] if text == "hello." else np.resize(speech, 3 * rate)
-        return [SimpleNamespace(audio_float_array=wave)]
+        said.append(text)
+        return [SimpleNamespace(audio_float_array=np.resize(speech, int(seconds_of(text) * rate)))]
 
     voice = SimpleNamespace(config=SimpleNamespace(sample_rate=rate), synthesize=synthesize)
     monkeypatch.setattr(synthesized, "_load_voice", lambda _: voice)
+    return said
+
+
+def test_a_voice_says_a_corpus_s_words_and_its_babble_is_left_out(home, capsys, monkeypatch):
+    stand_in_for_piper(monkeypatch, lambda text: 0.5 if text == "hello." else 3)
     (home / "corpus/good.txt").write_text("hello low hello low")
     (home / "words.dict").write_text("hello H E0 L OU1\nlow L OU1\n")
     (home / "xx.toml").write_text(SETTINGS.replace("weight = 4", 'spoken_by = ["one", "two"]'))
@@ -88,15 +95,7 @@ def test_a_voice_says_a_corpus_s_words_and_its_babble_is_left_out(home, capsys, 
 
 
 def test_a_voice_reads_a_corpus_s_sentences_once_and_only_when_asked(home, capsys, monkeypatch):
-    speech, rate = soundfile.read(CLIP)
-    said = []
-
-    def synthesize(text):
-        said.append(text)
-        return [SimpleNamespace(audio_float_array=np.resize(speech, 2 * rate))]
-
-    voice = SimpleNamespace(config=SimpleNamespace(sample_rate=rate), synthesize=synthesize)
-    monkeypatch.setattr(synthesized, "_load_voice", lambda _: voice)
+    said = stand_in_for_piper(monkeypatch, lambda _: 2)
     (home / "corpus/good.txt").write_text("Hello, hello/hello hello hello hello")
     for setting, count in (("", 0), ("sentences = 5", 1), ("sentences = 5", 1)):
         (home / "xx.toml").write_text(
