@@ -137,7 +137,7 @@ def test_slow_and_fast_readings_align(pack, tempo):
 def test_telephone_audio_is_scored_alike(pack):
     pcm, words = sentence(pack)
     narrow = scorer(pack).score(soxr.resample(pcm, RATE, 8000), " ".join(words), sample_rate=8000)
-    assert narrow.accuracy == pytest.approx(score(pack, pcm, " ".join(words)).accuracy, abs=12)
+    assert narrow.score == pytest.approx(score(pack, pcm, " ".join(words)).score, abs=12)
 
 
 @ALL

@@ -71,10 +71,9 @@ def test_a_faint_voice_is_not_taken_for_the_learners_in_choices_or_free_speech(p
 @BOTH
 def test_a_learner_who_trails_off_is_still_heard(pack):
     pcm, words = sentence(pack)
-    aloud = score(pack, pcm, " ".join(words)).words[-1]
-    last = round(aloud.start * RATE)
+    last = round(score(pack, pcm, " ".join(words)).words[-1].start * RATE)
     result = score(pack, np.concatenate([pcm[:last], faint(pcm[last:], 0.15)]), " ".join(words))
-    assert result.completeness == 100 and result.words[-1].score > 0.75 * aloud.score > 45
+    assert result.completeness == 100 and result.words[-1].score > 70
 
 
 def test_a_loud_inserted_word_lowers_fluency_and_not_the_sounds():
@@ -94,7 +93,8 @@ def test_the_last_whole_reading_is_judged(pack, times):
         assert (earlier.error, earlier.insertion, earlier.text) == ("inserted", "repetition", text)
         assert len(result.words) == len(once.words) + 1
         assert earlier.end <= first.start and first.start > (times - 1) * len(pcm) / RATE - 0.1
-        assert result.accuracy == pytest.approx(once.accuracy, abs=10)
+        # The GMM's running mean has settled by a later reading, which so scores higher.
+        assert result.accuracy == pytest.approx(once.accuracy, abs=9 if pack == "zh-gmm" else 8)
 
 
 @BOTH

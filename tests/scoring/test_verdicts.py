@@ -122,13 +122,8 @@ def test_a_stricter_setting_never_lowers_a_verdict(scored, pack, pcm, text):
     assert scored is score or levels[0] != levels[2]
 
 
-@pytest.mark.xfail(reason="a known false cross of the pack: it hears this voice's jing as jin")
-def test_a_native_s_sentence_is_good():
-    assert score("zh", ZH, "他明天去北京").grade == "good"
-
-
 def test_grades_follow_verdicts():
-    assert score("zh", ZH, "他明天去北京", strictness="lenient").grade == "good"
+    assert score("zh", ZH, "他明天去北京").grade == "good"
     two_of_six = score("zh", ZH, "他 ming4 天 qu2 北京")
     assert sum(syllable.wrong_tone for syllable in syllables(two_of_six)) == 2
     assert two_of_six.grade != "good"

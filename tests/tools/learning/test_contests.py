@@ -14,9 +14,14 @@ from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.contests.calibration import lines_at, nested_logistic
 from pron_tools.learning.contests.errors import ErrorMaker, Sound, SpokenText, Unit
+from pron_tools.learning.contests.outcomes import Outcomes
+from pron_tools.learning.contests.referee import fit_panel
+from pron_tools.learning.contests.trials import Source, Trial
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import read_pack
+from pron_tools.pack.contests import REFEREE_INPUTS
+from pron_tools.pack.mlp import ONE, run_mlp
 from pron_tools.recipe.steps import contests
 
 CLIPS = needs.ROOT / "examples" / "clips"
@@ -79,6 +84,31 @@ def test_the_lines_flag_the_share_asked_for_and_keep_their_order():
     assert normal.wrong == pytest.approx(0.98)
     assert lenient.wrong > normal.wrong > strict.wrong
     assert lenient.doubtful > normal.doubtful > strict.doubtful
+
+
+@cache
+def panel_on_six_voices():
+    """Each voice has a cue of its own, and the labels go by the voice alone."""
+    trial = np.arange(6).repeat(2000)
+    trials = [Trial(Source("sentences", str(n), True, False), None, "") for n in range(6)]
+    inputs = (np.eye(6, REFEREE_INPUTS)[trial] * ONE).astype(np.int16)
+    outcomes = Outcomes(trials, trial, None, None, None, inputs, None, None, None, None)
+    is_wrong = trial % 2 == 1
+    return fit_panel(outcomes, is_wrong, np.ones(len(trial))), outcomes, is_wrong
+
+
+def test_the_joined_referee_is_the_mean_of_its_members():
+    panel = panel_on_six_voices()[0]
+    cues = np.random.default_rng(0).normal(0, 0.1, (50, REFEREE_INPUTS))
+    each = [run_mlp(member, cues) for member in panel.members]
+    assert run_mlp(panel.joined(), cues) == pytest.approx(np.mean(each, axis=0), abs=1e-4)
+
+
+def test_the_lines_get_no_help_from_what_was_learnt_of_a_voice():
+    panel, outcomes, is_wrong = panel_on_six_voices()
+    fitted, unbiased = run_mlp(panel.joined(), outcomes.inputs / ONE), panel.unbiased_odds(outcomes)
+    assert fitted[is_wrong].min() > fitted[~is_wrong].max()
+    assert unbiased[is_wrong].min() < unbiased[~is_wrong].max()
 
 
 @pytest.mark.parametrize("name", ["zh", "zh-gmm"])

@@ -1,6 +1,5 @@
 """From outcomes to each rival's weight and bias, the referee, and the lines."""
 
-import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,14 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import minimize
 from scipy.special import expit
-from sklearn.exceptions import ConvergenceWarning
-from sklearn.neural_network import MLPClassifier
 
 from pron_embedded import PronError
 from pron_tools.learning.contests.errors import UNRELATED
 from pron_tools.learning.contests.outcomes import Label, Outcomes
+from pron_tools.learning.contests.referee import Panel, fit_panel
 from pron_tools.pack.contests import Lines, Rival, Role
-from pron_tools.pack.mlp import ONE, Dense, run_mlp
 
 Floats = NDArray[np.float64]
 
@@ -35,10 +32,7 @@ _KIND_CHANCES = {
 _GROUP_WEIGHTS = {"sentences": 1.0, "words": 2.0, "learners": 2.0}
 _HELD_OUT_WEIGHT = 2.0
 _BESIDE_WEIGHT, _RATED_WEIGHT, _CHANGED_LEARNER_WEIGHT = 0.3, 0.3, 0.2
-_HIDDEN, _DECAY = (32, 12), 0.03
-_SCHEDULE = ((0.006, 10), (0.0006, 4))  # rates and epochs
 _BALANCING_ROUNDS, _NEAR_ENOUGH = 5, 0.1
-_EASY_BELOW, _EASY_KEPT = -5.0, 0.1
 # The false alarms of each line, as multiples of the chosen rate: doubtful and wrong.
 _MULTIPLES = {"normal": (3, 1), "lenient": (1.5, 0.4), "strict": (5, 2.2)}
 
@@ -158,38 +152,16 @@ def _referee_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> Floats:
     return weights * (label != Label.UNKNOWN)
 
 
-def _fit_perceptron(inputs: NDArray[Any], is_wrong: NDArray[Any], weights: Floats) -> list[Dense]:
-    # Most phones are plainly right, and a few of those can stand for the rest.
-    is_easy = ~is_wrong & (inputs[:, :2].max(1) * (2 / ONE) < _EASY_BELOW)
-    is_kept = np.random.default_rng(0).random(len(weights)) < _EASY_KEPT
-    weights = np.where(is_easy, weights * is_kept / _EASY_KEPT, weights)
-    cues = inputs[weights > 0] * np.float32(1 / ONE)
-    mean, spread = cues.mean(0), cues.std(0) + np.float32(0.05)
-    examples = (cues - mean) / spread, is_wrong[weights > 0], weights[weights > 0].astype("f4")
-    network = MLPClassifier(
-        _HIDDEN, alpha=_DECAY, batch_size=min(512, len(cues)), random_state=0, warm_start=True
-    )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        for rate, epochs in _SCHEDULE:
-            network.set_params(learning_rate_init=rate, max_iter=epochs).fit(*examples)
-    pairs = zip(network.coefs_, network.intercepts_, strict=True)
-    first, *middle, last = (Dense(matrix.T, bias, "relu") for matrix, bias in pairs)
-    scaled = first.weights / spread
-    first = Dense(scaled, first.bias - scaled @ mean, "relu")
-    return [first, *middle, last._replace(activation="linear")]
-
-
 def fit_referee(
     outcomes: Outcomes, rivals: Sequence[Rival], flagged: Mapping[str, float]
-) -> tuple[list[Dense], list[Lines]]:
+) -> tuple[Panel, list[Lines]]:
     """`flagged` is the share of right units to flag in each group, and the first sets the lines.
     The other groups' errors are weighed up or down until those lines suit them too."""
     weights, is_wrong = _referee_weights(outcomes, rivals), outcomes.label >= Label.CONSTRUCTED
     groups = outcomes.of_source("group")
     for _ in range(_BALANCING_ROUNDS):
-        referee = _fit_perceptron(outcomes.inputs, is_wrong, weights)
-        right = right_units(outcomes, referee_odds(outcomes, referee))
+        panel = fit_panel(outcomes, is_wrong, weights)
+        right = right_units(outcomes, panel.unbiased_odds(outcomes))
         lines = {name: lines_at(right[name], flagged[name]) for name in flagged if name in right}
         main = next(iter(lines.values()))
         excess = {name: own[0].wrong - main[0].wrong for name, own in lines.items()}
@@ -197,11 +169,7 @@ def fit_referee(
             break
         for name, odds in excess.items():
             weights[is_wrong & (groups == name)] *= np.exp(-np.clip(odds, -2, 2))
-    return referee, main
-
-
-def referee_odds(outcomes: Outcomes, referee: Sequence[Dense]) -> Floats:
-    return run_mlp(referee, outcomes.inputs * np.float32(1 / ONE))[:, 0]
+    return panel, main
 
 
 def worst_by_unit(outcomes: Outcomes, odds: Floats, rows: NDArray[np.bool_]) -> Floats:

@@ -107,8 +107,8 @@ def fit(
     outcomes = hold_trials(bare | encode_contests(contests, inventory), trials)
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     flagged = {"sentences": sounds_flagged, "words": words_flagged, "learners": learners_flagged}
-    referee, lines = calibration.fit_referee(distinct, rivals, flagged)
-    odds = calibration.referee_odds(outcomes, referee)
+    panel, lines = calibration.fit_referee(distinct, rivals, flagged)
+    referee, odds = panel.joined(), panel.unbiased_odds(outcomes)
     contests = replace(contests, referee=referee, sound_lines=lines, forgiven_from=forgiven_from)
     for group, units in calibration.right_units(outcomes, odds).items():
         share = np.mean(units >= lines[0].wrong)
