@@ -1,5 +1,6 @@
 """Constructing errors, and calibrating contests on them."""
 
+import re
 from functools import cache
 
 import needs
@@ -126,3 +127,29 @@ def test_the_step_says_when_it_has_nothing_to_go_on():
     lost = Utterance("lost", CLIPS / "lost.wav", "你好", "a")
     with pytest.raises(PronError, match="recordings that the pack can score"):
         contests.fit(read_pack(find_pack("zh-gmm")), [Corpus(CLIPS, [lost])])
+
+
+def test_an_accent_is_learnt_as_right_but_does_not_set_the_lines(monkeypatch, capsys):
+    pack, audio = read_pack(find_pack("en")), CLIPS / "thank-you.wav"
+    said = [Utterance(str(n), audio, "Thank you for your patience", "a") for n in range(3)]
+    think = Utterance("think", audio, "Think you for your patience", "b")
+    monkeypatch.setattr(contests, "synthesized", lambda voices, *_: [think] * len(voices))
+    encode, odds, units = contests.encode_contests, [], []
+
+    def note_odds(fitted, inventory):
+        own = [(one.phones, one.said) == ({"IH"}, ("AE",)) for one in fitted.rivals]
+        odds[-1] = (fitted.weights[own] @ [2, 1]).min()
+        return encode(fitted, inventory)
+
+    monkeypatch.setattr(contests, "encode_contests", note_odds)
+    for accents in ((), ("b",)):
+        odds.append(None)
+        contests.fit(pack, [Corpus(CLIPS, said, said[:1])], accents=accents)
+        units.append(re.findall(r"(\d+) right units", capsys.readouterr().err))
+    assert odds[1] < odds[0] - 0.5, odds
+    assert units[0] == units[1] != []
+
+
+def test_mandarin_takes_no_accents():
+    with pytest.raises(PronError, match="for English only"):
+        contests.fit(read_pack(find_pack("zh-gmm")), [], accents=("en_GB-cori-high",))

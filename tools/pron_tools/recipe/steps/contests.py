@@ -3,12 +3,14 @@
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 
 from pron_embedded import PronError
 from pron_tools.corpora.ratings.speechocean import find_scores, read_marks
+from pron_tools.corpora.synthesized import common_words, short_sentences, synthesized
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.contests import calibration
 from pron_tools.learning.contests.outcomes import hold_trials, without_mergers
@@ -23,6 +25,7 @@ from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.statistics import sample
 
 _DISTURBED_SHARE = 0.5  # of the recordings that the acoustic model has heard
+_ACCENT_HEARINGS = 3  # of each text: as said, in another voice, and in a third, disturbed
 
 
 def _plans(
@@ -57,17 +60,36 @@ def _trials(
                 yield from maker.trials(utterance, source, count, marks.get(utterance.id))
 
 
-def make_trials(
+def _in_accents(corpus: Corpus, voices: Sequence[str], count: int) -> list[Utterance]:
+    texts = (short_sentences(corpus.train), common_words(corpus.train))
+    return [one for own in texts for one in synthesized(voices, own, count)]
+
+
+def _accent_trials(maker: TrialMaker, said: Sequence[Utterance]) -> Iterator[Trial]:
+    """They teach what is right too. None is held out, so only real voices set the lines."""
+    for one, hearing in product(said, range(_ACCENT_HEARINGS)):
+        source = Source(
+            "sentences",
+            one.speaker,
+            is_held_out=False,
+            is_disturbed=hearing == 2,
+            is_revoiced=hearing > 0,
+        )
+        yield from maker.trials(one, source, copies=1)
+
+
+def _all_trials(
     pack: Sections,
     contests: Contests,
     corpora: Sequence[Corpus],
     recordings: int,
     copies: int,
     among_talkers: bool,
+    accented: Sequence[Utterance],
 ) -> list[Trial]:
     talk = corpora[0].train if among_talkers else ()
-    maker = TrialMaker(pack, contests, np.random.default_rng(0), talk)
-    return list(_trials(maker, corpora, recordings, copies))
+    real, made = (TrialMaker(pack, contests, np.random.default_rng(0), talk) for _ in range(2))
+    return [*_trials(real, corpora, recordings, copies), *_accent_trials(made, accented)]
 
 
 def fit(
@@ -83,21 +105,29 @@ def fit(
     learners_flagged: float = 0.08,
     forgiven_from: float = NEVER_FORGIVEN,
     among_talkers: bool = False,
+    accents: tuple[str, ...] = (),
+    accent_texts: int = 180,
 ) -> Sections:
     """Takes up to so many `recordings` from the held-out voices of each corpus, and as many from
     the others. The shares flagged are of held-out natives' words (in Mandarin, syllables) and
     tones, of words said alone, and of learners' words that raters found perfect. A word that
     the head scores `forgiven_from` or more gets only a doubt. With `among_talkers`, some trials
-    are in a room with other people's talk."""
+    are in a room with other people's talk. `accents` are Piper voices of natives who sound unlike
+    the corpora. Each says `accent_texts` of the first corpus's sentences, and as many words."""
     if not all(0 < s < 1 for s in (sounds_flagged, tones_flagged, words_flagged, learners_flagged)):
         raise PronError("the shares to flag lie between 0 and 1")
-    if min(recordings, changed_copies) < 1:
-        raise PronError("the contests need at least 1 of recordings and changed_copies")
+    if min(recordings, changed_copies, accent_texts) < 1:
+        raise PronError("the contests need 1 or more recordings, changed_copies and accent_texts")
     inventory = decode_inventory(pack)
+    if accents and inventory.syllables:
+        raise PronError("the contests take accents for English only")
     rivals, weak_words = rivals_of(inventory)
     contests = Contests(rivals, np.tile([1.0, 0.0], (len(rivals), 1)), weak_words)
     bare = {tag: part for tag, part in pack.items() if tag not in ("CONT", "HEAD", "STRS")}
-    trials = make_trials(bare, contests, corpora, recordings, changed_copies, among_talkers)
+    accented = _in_accents(corpora[0], accents, accent_texts)
+    trials = _all_trials(
+        bare, contests, corpora, recordings, changed_copies, among_talkers, accented
+    )
 
     # The referee reads the rivals' calibrated odds, so the trials are held again once they are.
     natives = [trial for trial in trials if trial.source.group != "learners"]
