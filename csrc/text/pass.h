@@ -15,6 +15,7 @@ typedef struct pron_pass {
     pron_error error; /* the first one; the pass stops after the word that caused it */
     uint32_t fault_start, fault_end;
     uint32_t word_start, word_end;
+    uint32_t run_start, run_end;                /* the last run of joined words that was scanned */
     uint32_t previous_hanzi;                    /* the character just before this word, or 0 */
     uint32_t reading_syllables, reading_phones; /* in the last reading */
     uint32_t slot_syllables, slot_phones;       /* the most in a reading of the last slot */

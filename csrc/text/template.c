@@ -60,12 +60,21 @@ static void say_action(pron_pass *pass, const pron_saying *saying) {
     pass->way = NULL;
 }
 
-/* A forced reading stands for the whole of the word before it. */
-static bool is_forced(const pron_pass *pass, uint32_t at) {
-    pron_char c = pron_char_at(pass, at);
+/* A run such as 1-2-3 holds many sayings, so its end is kept and not sought again for each. */
+static pron_char after_run(pron_pass *pass, uint32_t at) {
+    bool is_known = at >= pass->run_start && at < pass->run_end;
+    pron_char c = pron_char_at(pass, is_known ? pass->run_end : at);
     while (c.kind == PRON_CHAR_LETTER || c.kind == PRON_CHAR_DIGIT || c.ascii == '.' ||
            c.ascii == '-' || c.ascii == '\'')
         c = pron_char_at(pass, c.end);
+    pass->run_start = at;
+    pass->run_end = c.start;
+    return c;
+}
+
+/* A forced reading stands for the whole of the word before it. */
+static bool is_forced(pron_pass *pass, uint32_t at) {
+    pron_char c = after_run(pass, at);
     return (c.ascii == ' ' ? pron_char_at(pass, c.end) : c).ascii == '{';
 }
 
