@@ -85,7 +85,8 @@ def command(name, folder):
     """Builds a harness, seeds `folder`, and returns the command that fuzzes and saves there."""
     corpus = folder / "corpus"
     corpus.mkdir(parents=True, exist_ok=True)
-    for index, seed in enumerate(_seeds(name)):
+    findings = sorted((needs.ROOT / "tests" / "fuzz" / "findings").glob(f"{name}-*"))
+    for index, seed in enumerate([*_seeds(name), *(path.read_bytes() for path in findings)]):
         (corpus / f"seed-{index}").write_bytes(seed)
     seconds = _HANG_SECONDS.get(name, 30)
     options = [f"-timeout={seconds}", "-print_final_stats=1", f"-artifact_prefix={folder}/"]
