@@ -23,8 +23,8 @@ AudioBufferSourceNode.prototype.start = function (when, offset, duration) {
 """
 LESSON = """set,text,audio
 Week 1,他明{ming4}天去北京,model.wav
-Week 1,hello,
 Week 1,tomorrow,
+Week 1,hello,
 Week 1,你好,
 Week 1,seconds,
 Week 2,thank you,
@@ -152,8 +152,8 @@ def test_a_wrong_tone_from_speaking_to_its_drill_and_the_next_learner(station, p
 
 
 def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page, expect):
-    station.hear("hello.wav")
-    for prompt in ("他明天去北京", "hello"):
+    station.hear("tomorrow.wav")
+    for prompt in ("他明天去北京", "tomorrow"):
         expect(page.locator("#text")).to_have_text(prompt)
         page.tap("#speak")
         expect(page.locator("#speak-label")).to_have_text("Try again")
