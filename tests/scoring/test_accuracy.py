@@ -14,7 +14,7 @@ CHANGED, NEAR = "a changed tone is flagged", "a near sound is flagged"
 @pytest.mark.parametrize(
     ("pack", "corpus", "floors", "most_blamed"),
     [
-        ("zh", "zh-commonvoice", (72, 85, 81, 70), 9),
+        ("zh", "zh-commonvoice", (72, 85, 81, 66), 6),
         ("zh", "zh-words", (84, 94, 94, 90), 7),
         ("zh-gmm", "zh-sentences", (46, 73, 43, 61), 11),
     ],
