@@ -44,6 +44,8 @@ static inline int32_t pron_frames_to_ms(const pron_evidence *evidence, uint32_t 
 
 /* The time of a step's start, never past the audio's end. */
 int32_t pron_step_time_ms(const pron_evidence *evidence, uint32_t step);
+/* Where the path starts, or the step count if nothing of the text was spoken. */
+uint32_t pron_first_spoken_step(const pron_evidence *evidence);
 
 static inline int32_t pron_ms_between(const pron_evidence *evidence, uint32_t start, uint32_t end) {
     return pron_step_time_ms(evidence, end) - pron_step_time_ms(evidence, start);

@@ -42,19 +42,12 @@ bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t 
     return gain > evidence->costs.insertion;
 }
 
-static uint32_t first_spoken_step(const pron_evidence *evidence) {
-    for (uint32_t slot = 0; slot < evidence->graph->script.slot_count; slot++)
-        if (evidence->path[slot].end)
-            return evidence->path[slot].start;
-    return evidence->trellis.step_count;
-}
-
 /* The search may reach back into the earlier try, which then ends where the reading starts. */
 bool pron_find_earlier_try(const pron_evidence *evidence, pron_extra_speech *found) {
     const pron_trellis *trellis = &evidence->trellis;
     *found = (pron_extra_speech){.kind = PRON_INSERTION_REPETITION,
                                  .end_word = (uint16_t)evidence->graph->script.word_count};
-    for (uint32_t step = 0, end = first_spoken_step(evidence); step < end; step++) {
+    for (uint32_t step = 0, end = pron_first_spoken_step(evidence); step < end; step++) {
         if (trellis->owners[step] != PRON_OWNER_EARLIER_TRY ||
             !pron_step_sounds_spoken(evidence, step))
             continue;

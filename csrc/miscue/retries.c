@@ -96,13 +96,11 @@ static uint32_t set_aside(pron_evidence *evidence, pron_extent found, uint32_t l
 /* Searches each stretch before the path that is not yet known to be a try. */
 static uint32_t set_tries_aside(trier *self) {
     pron_evidence *evidence = self->evidence;
-    uint32_t slot_count = evidence->graph->script.slot_count, first_slot = 0, after_tries = 0;
+    uint32_t slot_count = evidence->graph->script.slot_count, after_tries = 0;
     uint32_t speech = pron_extent_of(evidence, slot_count).speech;
     if (!speech)
         return 0;
-    while (!evidence->path[first_slot].end)
-        first_slot++;
-    uint32_t limit = evidence->path[first_slot].start;
+    uint32_t limit = pron_first_spoken_step(evidence);
     for (uint32_t start = 0; start < limit && self->trials_left;) {
         uint32_t end = start;
         while (end < limit && evidence->trellis.owners[end] != PRON_OWNER_EARLIER_TRY)
