@@ -50,7 +50,7 @@ def extension(name: str, sources: list[str]) -> Extension:
 
 
 EXTENSIONS = [
-    extension("pron_embedded._native", ["pron_embedded/_native.pyx"]),
+    extension("pron_embedded._core.native", ["pron_embedded/_core/native.pyx"]),
     extension("pron_tools._probe", sorted(glob("tools/probe/*.c"))),
 ]
 

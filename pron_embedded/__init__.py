@@ -1,8 +1,8 @@
 """Offline pronunciation scoring for Mandarin and English."""
 
-from pron_embedded._errors import PronError
-from pron_embedded._readings import TextSyllable, TextWord
-from pron_embedded._results import (
+from pron_embedded._core.errors import PronError
+from pron_embedded._scoring.readings import TextSyllable, TextWord
+from pron_embedded._scoring.results import (
     Measures,
     ModelInfo,
     NormalisedGop,
@@ -15,9 +15,9 @@ from pron_embedded._results import (
     Tone,
     Word,
 )
-from pron_embedded._scorer import Scorer
-from pron_embedded._session import Session
-from pron_embedded._stream import Stream
+from pron_embedded._scoring.scorer import Scorer
+from pron_embedded._scoring.session import Session
+from pron_embedded._scoring.stream import Stream
 
 __version__ = "0.1.0"
 

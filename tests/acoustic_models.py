@@ -5,7 +5,7 @@ from functools import cache
 import needs
 import numpy as np
 
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 from pron_tools.core.features import extract
 from pron_tools.pack.features import LOG_MEL
 from pron_tools.pack.float_network import Convolution, FloatNetwork

@@ -6,7 +6,7 @@ import needs
 import numpy as np
 
 from pron_embedded import Scorer
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 
 RATE = 16000
 SENTENCES = {

@@ -4,7 +4,7 @@
 
 #include "acoustic/gmm.h"
 #include "acoustic/network.h"
-#include "pack/container.h"
+#include "base/container.h"
 
 #define PRON_MAX_FRAMES_PER_STEP 8
 

@@ -3,7 +3,7 @@
 #define PRON_ALIGN_COSTS_H
 
 #include "align/trellis.h"
-#include "pack/parameters.h"
+#include "base/parameters.h"
 
 #define PRON_COSTS_PER_NAT 16
 

@@ -2,7 +2,7 @@
 #ifndef PRON_ALIGN_HMM_H
 #define PRON_ALIGN_HMM_H
 
-#include "pack/inventory.h"
+#include "base/inventory.h"
 
 #define PRON_MAX_HMM_STATES 8
 

@@ -3,7 +3,7 @@
 
 #include "base/fixed.h"
 #include "base/memory.h"
-#include "session/session.h"
+#include "result/session.h"
 
 #define FREE_TEXT_BYTES_A_PHONE 8
 

@@ -1,10 +1,10 @@
 /* The work left when the audio ends: align -> evidence -> verdicts -> scores -> result. */
 #include "api/scorer.h"
 
+#include "align/warnings.h"
 #include "base/fixed.h"
-#include "room/warnings.h"
-#include "session/session.h"
-#include "tone/pitch_range.h"
+#include "evidence/pitch_range.h"
+#include "result/session.h"
 
 /* Choices this near in sound are told apart by their tones and stress too. */
 #define NEAR_CHOICE_COST (12 * PRON_COSTS_PER_NAT)

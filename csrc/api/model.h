@@ -3,10 +3,10 @@
 #define PRON_API_MODEL_H
 
 #include "acoustic/acoustic.h"
+#include "evidence/head.h"
+#include "evidence/stress_model.h"
 #include "frontend/frontend.h"
-#include "head/head.h"
 #include "measures/measures.h"
-#include "stress/stress.h"
 #include "text/text.h"
 
 typedef struct pron_stages {

@@ -1,6 +1,6 @@
 /* The readings that a scorer accepts, as JSON. */
-#include "api/json_writer.h"
 #include "api/scorer.h"
+#include "result/json_writer.h"
 
 static void write_syllable(pron_json *out, const pron_inventory *inventory,
                            const pron_script *script, const pron_script_syllable *syllable) {

@@ -3,9 +3,9 @@
 #define PRON_API_SCORER_H
 
 #include "align/boundaries.h"
+#include "align/learner.h"
 #include "api/model.h"
 #include "result/report.h"
-#include "room/learner.h"
 
 typedef enum pron_phase {
     PRON_PHASE_BEGUN,

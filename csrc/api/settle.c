@@ -1,12 +1,12 @@
 /* Settling where a text was spoken, once all the audio is in. */
 #include "api/scorer.h"
 
+#include "align/refusal.h"
+#include "align/retries.h"
+#include "align/review.h"
 #include "align/viterbi.h"
 #include "base/fixed.h"
 #include "base/memory.h"
-#include "miscue/refusal.h"
-#include "miscue/retries.h"
-#include "miscue/review.h"
 
 static void omit_everything(pron_scorer *self) {
     const pron_script *script = &self->evidence.graph->script;

@@ -1,6 +1,6 @@
 /* The calls about a speaker rather than one recording. */
 #include "api/model.h"
-#include "session/session.h"
+#include "result/session.h"
 
 pron_error pron_session_init(const pron_model *model, pron_session *session) {
     const pron_stages *stages = pron_stages_of(model);

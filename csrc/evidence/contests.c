@@ -1,6 +1,6 @@
 #include "evidence/findings.h"
 
-#include "contest/referee.h"
+#include "evidence/referee.h"
 
 void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *spellings,
                     pron_bout *bout) {

@@ -1,6 +1,6 @@
 #include "evidence/findings.h"
 
-#include "tone/pitch_range.h"
+#include "evidence/pitch_range.h"
 
 void pron_findings_create(pron_findings *findings, pron_arena *arena, const pron_rivals *rivals,
                           const pron_script *bounds) {

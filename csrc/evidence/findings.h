@@ -3,11 +3,11 @@
 #ifndef PRON_EVIDENCE_FINDINGS_H
 #define PRON_EVIDENCE_FINDINGS_H
 
-#include "contest/contest.h"
-#include "head/head.h"
-#include "miscue/outline.h"
-#include "stress/stress.h"
-#include "tone/tone.h"
+#include "align/outline.h"
+#include "evidence/contest.h"
+#include "evidence/head.h"
+#include "evidence/stress_model.h"
+#include "evidence/tone_model.h"
 
 /* A margin for a tone that is not judged. */
 #define PRON_NO_MARGIN INT16_MAX

@@ -2,7 +2,7 @@
 #ifndef PRON_EVIDENCE_SCALES_H
 #define PRON_EVIDENCE_SCALES_H
 
-#include "pack/parameters.h"
+#include "base/parameters.h"
 
 /* floor + (1000 - floor) (1 - x) / (1 + k x), where x is step / steps and at most 1 */
 int16_t pron_rank_score(int32_t step, int32_t steps, int32_t k_q16, int32_t floor);

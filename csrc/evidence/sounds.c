@@ -1,7 +1,7 @@
 #include "evidence/findings.h"
 
 #include "base/fixed.h"
-#include "rank/phones.h"
+#include "evidence/phone_ranks.h"
 
 #define FEWEST_STEPS 3u
 #define MARGIN_Q8_PER_COST (256 / PRON_COSTS_PER_NAT)

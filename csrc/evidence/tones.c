@@ -1,7 +1,7 @@
 #include "evidence/findings.h"
 
 #include "base/fixed.h"
-#include "contest/referee.h"
+#include "evidence/referee.h"
 
 #define NEUTRAL (PRON_NEUTRAL_TONE - 1)
 

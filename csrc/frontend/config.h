@@ -3,9 +3,9 @@
 #define PRON_FRONTEND_CONFIG_H
 
 #include "arch/signal_kernels.h"
+#include "base/container.h"
 #include "frontend/frame.h"
 #include "frontend/plp.h"
-#include "pack/container.h"
 
 #define PRON_FEATURE_BITS 7 /* features are Q7 */
 #define PRON_MAX_BANDS 128

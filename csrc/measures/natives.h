@@ -2,7 +2,7 @@
 #ifndef PRON_MEASURES_NATIVES_H
 #define PRON_MEASURES_NATIVES_H
 
-#include "pack/inventory.h"
+#include "base/inventory.h"
 
 #define PRON_DURATION_BINS 32
 #define PRON_STRESS_FEATURES 19

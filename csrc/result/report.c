@@ -1,6 +1,6 @@
 #include "result/report.h"
 
-#include "verdict/naming.h"
+#include "judge/naming.h"
 
 #define NAME_BYTES 8 /* a phone's or a syllable's, with the byte after it */
 

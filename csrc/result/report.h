@@ -2,7 +2,7 @@
 #ifndef PRON_RESULT_REPORT_H
 #define PRON_RESULT_REPORT_H
 
-#include "score/marks.h"
+#include "judge/marks.h"
 
 typedef struct pron_report {
     pron_result result;

@@ -2,7 +2,7 @@
 #ifndef PRON_TEXT_TEXT_H
 #define PRON_TEXT_TEXT_H
 
-#include "pack/inventory.h"
+#include "base/inventory.h"
 #include "text/script.h"
 
 typedef struct pron_lexicon {

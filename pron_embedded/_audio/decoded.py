@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_embedded._errors import PronError
-from pron_embedded._limits import check_duration, checked_rate
-from pron_embedded._samples import Floats, mix_down
+from pron_embedded._audio.samples import Floats, mix_down
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.limits import check_duration, checked_rate
 
 Recording = tuple[NDArray[Any], int]  # frames, and their rate
 

@@ -7,15 +7,14 @@ from typing import IO, Any
 
 import numpy as np
 
-from pron_embedded import _audio_formats as formats
-from pron_embedded._audio import media
+from pron_embedded._audio import formats, media
 from pron_embedded._audio.decoded import MAX_PARTS, Decoded, Recording
 from pron_embedded._audio.mp3 import mp3_parts, starts_mp3
 from pron_embedded._audio.ogg import ogg_parts
+from pron_embedded._audio.samples import Pcm, Resampler, as_frames, mix_down, recording_to_floats
 from pron_embedded._audio.wav import find_wav_data, wav_parts
-from pron_embedded._errors import PronError
-from pron_embedded._limits import MAX_SECONDS, check_duration, checked_rate
-from pron_embedded._samples import Pcm, Resampler, as_frames, mix_down, recording_to_floats
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.limits import MAX_SECONDS, check_duration, checked_rate
 
 _MAX_HELD_BYTES = 256 << 20
 _BLOCK = 1 << 16

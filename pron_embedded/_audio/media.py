@@ -6,10 +6,10 @@ from typing import IO, Any, NoReturn
 import numpy as np
 
 from pron_embedded._audio.decoded import Decoded
-from pron_embedded._audio_formats import Container
-from pron_embedded._errors import PronError
-from pron_embedded._extras import missing_extra
-from pron_embedded._samples import Floats
+from pron_embedded._audio.formats import Container
+from pron_embedded._audio.samples import Floats
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.extras import missing_extra
 
 # Opening a file tries out each stream's decoder, so those of pictures are left out too.
 _DECODERS = (

@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import IO
 
 from pron_embedded._audio.decoded import Decoded
-from pron_embedded._audio_formats import id3_size
+from pron_embedded._audio.formats import id3_size
 
 _MPEG_1 = 3
 _RATES = {_MPEG_1: (44100, 48000, 32000), 2: (22050, 24000, 16000), 0: (11025, 12000, 8000)}

@@ -8,8 +8,8 @@ import numpy as np
 import soundfile
 
 from pron_embedded._audio.decoded import Decoded
-from pron_embedded._errors import PronError
-from pron_embedded._limits import checked_rate
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.limits import checked_rate
 
 _UNKNOWN_LENGTH = 2**63 - 1  # SF_COUNT_MAX
 _BLOCK = 1 << 16

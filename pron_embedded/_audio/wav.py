@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import IO
 
 from pron_embedded._audio.decoded import Decoded
-from pron_embedded._audio_formats import HEAD_BYTES
+from pron_embedded._audio.formats import HEAD_BYTES
 
 
 @dataclass(frozen=True)

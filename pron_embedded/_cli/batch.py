@@ -12,17 +12,17 @@ from pathlib import Path
 from tqdm import tqdm
 
 from pron_embedded import PronError, Result, Scorer, Session
-from pron_embedded._audio import load_audio
-from pron_embedded._batch_list import Entry, GivenText, named_entries, read_batch_list
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import Pcm
 from pron_embedded._cli import options
 from pron_embedded._cli.display import number, summary_lines
 from pron_embedded._cli.terminal import columns, json_line, paint, printable, width
+from pron_embedded._core.notes import tell_user
 from pron_embedded._exports import plot, spreadsheet, textgrid
 from pron_embedded._feedback.units import language_of
-from pron_embedded._kaldi import load_span
-from pron_embedded._notes import tell_user
-from pron_embedded._samples import Pcm
-from pron_embedded._scorers import Scorers
+from pron_embedded._lessons.batch_list import Entry, GivenText, named_entries, read_batch_list
+from pron_embedded._scoring.scorers import Scorers
+from pron_embedded._tables.kaldi import load_span
 
 
 @dataclass(frozen=True)

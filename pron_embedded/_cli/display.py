@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Sequence
 
 from pron_embedded._cli.terminal import columns, paint, printable
-from pron_embedded._course import drill_for
 from pron_embedded._feedback.advice import remarks, tips
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.strings import Strings, strings
 from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, Sound, Unit, units
 from pron_embedded._feedback.weak_points import weak_points
 from pron_embedded._feedback.wording import tone_changes
-from pron_embedded._results import Record, Result, SessionSummary
+from pron_embedded._lessons.course import drill_for
+from pron_embedded._scoring.results import Record, Result, SessionSummary
 
 _MOST_TIPS = 2
 

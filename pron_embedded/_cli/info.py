@@ -5,7 +5,7 @@ from typing import Any
 
 from pron_embedded import ModelInfo, Scorer
 from pron_embedded._cli.terminal import columns, json_line, paint, printable
-from pron_embedded._packs import shipped_packs
+from pron_embedded._core.packs import shipped_packs
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

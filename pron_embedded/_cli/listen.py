@@ -4,16 +4,16 @@ import argparse
 from contextlib import closing
 
 from pron_embedded import PronError
+from pron_embedded._audio.microphone import Device, SoundSystem
 from pron_embedded._cli import options
 from pron_embedded._cli.practice import Practice, tell
 from pron_embedded._cli.terminal import columns, printable
 from pron_embedded._cli.tutor_options import add_interface_option, add_voice_option
-from pron_embedded._course import sets_of
 from pron_embedded._feedback.strings import Strings, strings
-from pron_embedded._lessons import Item, Lesson, load_lesson
-from pron_embedded._microphone import Device, SoundSystem
-from pron_embedded._scorers import Scorers
-from pron_embedded._typed_text import languages_of
+from pron_embedded._lessons.course import sets_of
+from pron_embedded._lessons.lessons import Item, Lesson, load_lesson
+from pron_embedded._lessons.typed_text import languages_of
+from pron_embedded._scoring.scorers import Scorers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -50,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except PronError as error:
         message = str(error)
     except ModuleNotFoundError as error:
-        from pron_embedded._extras import EXTRA_OF_MODULE, missing_extra
+        from pron_embedded._core.extras import EXTRA_OF_MODULE, missing_extra
 
         module = (error.name or "").partition(".")[0]
         if module not in EXTRA_OF_MODULE:

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError, Scorer, Session
-from pron_embedded._language_tags import language_named
-from pron_embedded._live_times import DEFAULT_WAIT, parse_seconds
-from pron_embedded._request import STRICTNESSES
-from pron_embedded._scorers import Scorers
+from pron_embedded._core.language_tags import language_named
+from pron_embedded._scoring.live_times import DEFAULT_WAIT, parse_seconds
+from pron_embedded._scoring.request import STRICTNESSES
+from pron_embedded._scoring.scorers import Scorers
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:

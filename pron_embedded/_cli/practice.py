@@ -10,20 +10,20 @@ from functools import cached_property
 import numpy as np
 
 from pron_embedded import Progress, PronError, Result, Scorer, Session
-from pron_embedded._attempt import Attempt, Leeway
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.microphone import Device, SoundSystem
+from pron_embedded._audio.samples import FULL_SCALE, Pcm
 from pron_embedded._cli import options
 from pron_embedded._cli.display import result_lines, summary_lines
 from pron_embedded._cli.terminal import json_line, printable, width
 from pron_embedded._feedback.strings import strings
 from pron_embedded._feedback.units import is_said_well, language_of, units
-from pron_embedded._lessons import Item, without_readings
-from pron_embedded._microphone import Device, SoundSystem
+from pron_embedded._lessons.lessons import Item, without_readings
 from pron_embedded._playback.correction import correct, correctable, text_read
 from pron_embedded._playback.script import RATE
 from pron_embedded._playback.voices import Voices, recorded_model
-from pron_embedded._samples import FULL_SCALE, Pcm
-from pron_embedded._scorers import Scorers
+from pron_embedded._scoring.attempt import Attempt, Leeway
+from pron_embedded._scoring.scorers import Scorers
 
 _METER_CELLS = 30
 _METER_RANGE_DB = 60

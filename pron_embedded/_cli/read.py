@@ -5,7 +5,7 @@ import argparse
 from pron_embedded._cli.options import add_pack_options, open_scorers
 from pron_embedded._cli.terminal import columns, json_line, paint, printable
 from pron_embedded._feedback.notation import zhuyin
-from pron_embedded._readings import TextSyllable, TextWord
+from pron_embedded._scoring.readings import TextSyllable, TextWord
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,16 +5,16 @@ import os
 from pathlib import Path
 
 from pron_embedded import PronError
-from pron_embedded._class_report.page import write_page
-from pron_embedded._class_report.rows import becomes, is_report, label, write_spreadsheet
-from pron_embedded._class_report.sources import readings
-from pron_embedded._class_report.tally import Tally, tally
 from pron_embedded._cli import options
 from pron_embedded._cli.terminal import columns, printable
 from pron_embedded._cli.tutor_options import add_interface_option
+from pron_embedded._core.notes import tell_user
+from pron_embedded._exports.class_report.page import write_page
+from pron_embedded._exports.class_report.rows import becomes, is_report, label, write_spreadsheet
+from pron_embedded._exports.class_report.sources import readings
+from pron_embedded._exports.class_report.tally import Tally, tally
 from pron_embedded._exports.spreadsheet import check_name
 from pron_embedded._feedback.strings import Strings, strings
-from pron_embedded._notes import tell_user
 
 _MOST_LINES = 5
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError
-from pron_embedded._audio_formats import HEAD_BYTES, is_recording_name, looks_encoded
+from pron_embedded._audio.formats import HEAD_BYTES, is_recording_name, looks_encoded
 from pron_embedded._cli import options
 from pron_embedded._cli.display import result_lines, summary_lines
 from pron_embedded._cli.terminal import json_line
 from pron_embedded._feedback.units import language_of
-from pron_embedded._request import METHODS
+from pron_embedded._scoring.request import METHODS
 
 _RAW_RATE = 16000
 
@@ -53,7 +53,7 @@ class _Replayed(io.RawIOBase):
 
 
 def _standard_input(rate: int | None, target_rate: int) -> Any:
-    from pron_embedded._audio import load_audio
+    from pron_embedded._audio.load import load_audio
 
     if sys.stdin is None or sys.stdin.isatty():
         raise PronError("- reads audio from standard input, but nothing is piped in")
@@ -140,7 +140,7 @@ def run(arguments: argparse.Namespace) -> int:
     if audio == "-":
         audio, audio_rate = _standard_input(audio_rate, rate), rate
     elif arguments.plot:
-        from pron_embedded._audio import load_audio
+        from pron_embedded._audio.load import load_audio
 
         audio, audio_rate = load_audio(audio, rate, sample_rate=audio_rate), rate
     session = arguments.session and options.open_session(scorer, arguments.session)

@@ -8,15 +8,15 @@ import sys
 from pathlib import Path
 
 from pron_embedded import PronError
-from pron_embedded._attempt import Leeway
 from pron_embedded._cli import options
 from pron_embedded._cli.tutor_options import add_voice_option
+from pron_embedded._core.limits import MAX_SECONDS
+from pron_embedded._core.notes import tell_user
 from pron_embedded._feedback.units import language_of
-from pron_embedded._lessons import SHIPPED_LESSONS, Lesson, load_lesson, load_lessons
-from pron_embedded._limits import MAX_SECONDS
-from pron_embedded._notes import tell_user
+from pron_embedded._lessons.lessons import SHIPPED_LESSONS, Lesson, load_lesson, load_lessons
 from pron_embedded._playback.voices import Voices
-from pron_embedded._scorers import Scorers
+from pron_embedded._scoring.attempt import Leeway
+from pron_embedded._scoring.scorers import Scorers
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

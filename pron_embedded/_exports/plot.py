@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from pron_embedded._atomic import atomic_path
-from pron_embedded._errors import PronError
+from pron_embedded._audio.samples import FULL_SCALE, Pcm
+from pron_embedded._core.atomic import atomic_path
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.packs import HANZI
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.units import MARKS, Unit, sound_of, units
-from pron_embedded._packs import HANZI
-from pron_embedded._results import Result
-from pron_embedded._samples import FULL_SCALE, Pcm
+from pron_embedded._scoring.results import Result
 
 _COLOURS = {
     "unscored": "#eceef3",

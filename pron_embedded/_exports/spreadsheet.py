@@ -6,10 +6,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from pron_embedded._atomic import write_atomically
-from pron_embedded._errors import PronError
+from pron_embedded._core.atomic import write_atomically
+from pron_embedded._core.errors import PronError
 from pron_embedded._feedback.units import ASPECTS, units
-from pron_embedded._results import Measures, Result
+from pron_embedded._scoring.results import Measures, Result
 
 Cell = str | float | None
 Row = dict[str, Cell]

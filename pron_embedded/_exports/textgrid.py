@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from pron_embedded._atomic import write_atomically
-from pron_embedded._results import Phone, Result, Syllable, Word
+from pron_embedded._core.atomic import write_atomically
+from pron_embedded._scoring.results import Phone, Result, Syllable, Word
 
 _Interval = tuple[float, float, str]
 _SHORTEST = 0.001  # Praat takes no empty interval

@@ -14,7 +14,7 @@ from pron_embedded._feedback.units import GOOD, Unit, language_in, units
 from pron_embedded._feedback.wording import next_step, places, reason, sandhi
 
 if TYPE_CHECKING:
-    from pron_embedded._results import Result
+    from pron_embedded._scoring.results import Result
 
 _MOST_TIPS = 5
 # Within each rank, the lower score goes first.

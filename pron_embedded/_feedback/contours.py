@@ -7,7 +7,7 @@ from itertools import groupby
 
 from pron_embedded._feedback.tone_shapes import SEMITONES_A_LEVEL, Shape, shape_of, tone_shape
 from pron_embedded._feedback.units import Unit
-from pron_embedded._results import Pitch
+from pron_embedded._scoring.results import Pitch
 
 _STRAY_FRAMES = 5
 

@@ -13,7 +13,7 @@ from pron_embedded._feedback.units import GOOD, Unit
 from pron_embedded._feedback.wording import places
 
 if TYPE_CHECKING:
-    from pron_embedded._results import Result
+    from pron_embedded._scoring.results import Result
 
 # Syllables a second. Nine in ten learners whose fluency is good are faster than the first.
 _SLOW, _FAST = 2.2, 5.5

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
-    from pron_embedded._results import Phone, Syllable, Word
+    from pron_embedded._scoring.results import Phone, Syllable, Word
 
 DROPPED = "sil"  # heard in the place of a sound that was not said
 _ENDINGS = ("S", "Z", "T", "D")

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from pron_embedded._core.packs import HANZI
 from pron_embedded._feedback.faults import (
     DROPPED,
     Fault,
@@ -18,10 +19,9 @@ from pron_embedded._feedback.faults import (
     word_faults,
 )
 from pron_embedded._feedback.notation import is_mandarin, phone_label, stress_mark, syllable_label
-from pron_embedded._packs import HANZI
 
 if TYPE_CHECKING:
-    from pron_embedded._results import ModelInfo, Phone, Result, Syllable, Tone, Word
+    from pron_embedded._scoring.results import ModelInfo, Phone, Result, Syllable, Tone, Word
 
 ASPECTS = ("accuracy", "tone", "fluency", "prosody", "completeness")
 GOOD, MEDIUM = 80, 60

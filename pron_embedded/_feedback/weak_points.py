@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pron_embedded._feedback.faults import DROPPED
 from pron_embedded._feedback.notation import phone_label
 from pron_embedded._feedback.strings import Strings
-from pron_embedded._results import SessionSummary, Weakness
+from pron_embedded._scoring.results import SessionSummary, Weakness
 
 _MOST_POINTS = 5
 

@@ -5,13 +5,13 @@ from typing import IO, Any, TypeVar
 from flask import Blueprint, request
 from werkzeug.datastructures import CombinedMultiDict, MultiDict
 
-from pron_embedded._audio import load_audio
-from pron_embedded._errors import PronError
+from pron_embedded._audio.load import load_audio
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.language_tags import language_named
 from pron_embedded._feedback.strings import LANGUAGES, strings
 from pron_embedded._kiosk.station import Station
-from pron_embedded._language_tags import language_named
-from pron_embedded._live_times import parse_seconds
-from pron_embedded._request import Text
+from pron_embedded._scoring.live_times import parse_seconds
+from pron_embedded._scoring.request import Text
 
 _T = TypeVar("_T")
 

@@ -6,7 +6,7 @@ from urllib.parse import unquote_to_bytes
 from flask import Flask, Response, request
 from werkzeug.exceptions import Forbidden, HTTPException, RequestEntityTooLarge
 
-from pron_embedded._errors import PronError
+from pron_embedded._core.errors import PronError
 from pron_embedded._kiosk import api, page_routes
 from pron_embedded._kiosk.station import Station
 

@@ -4,15 +4,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from pron_embedded._course import ShippedSet, drill_for, sets_of
-from pron_embedded._errors import PronError
+from pron_embedded._core.errors import PronError
 from pron_embedded._feedback.strings import LANGUAGES, Strings, strings
 from pron_embedded._feedback.units import language_of, units
 from pron_embedded._feedback.wording import tone_changes
 from pron_embedded._kiosk.station import Station
-from pron_embedded._lessons import SHIPPED_LESSONS, Item, Lesson, load_lesson
-from pron_embedded._prompt_reading import unspoken
-from pron_embedded._request import Text
+from pron_embedded._lessons.course import ShippedSet, drill_for, sets_of
+from pron_embedded._lessons.lessons import SHIPPED_LESSONS, Item, Lesson, load_lesson
+from pron_embedded._scoring.prompt_reading import unspoken
+from pron_embedded._scoring.request import Text
 
 
 def in_each_language(words: Callable[[Strings], Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from pron_embedded._feedback.weak_points import weak_points
 from pron_embedded._feedback.wording import places, sandhi
 from pron_embedded._kiosk.catalogue import drill_id, in_each_language
 from pron_embedded._playback.correction import correctable
-from pron_embedded._results import Result, SessionSummary
+from pron_embedded._scoring.results import Result, SessionSummary
 
 
 def _tip(tip: Tip, language: str) -> dict[str, Any]:

@@ -8,20 +8,20 @@ import numpy as np
 from flask import Blueprint, Response, request
 from werkzeug.exceptions import Conflict, NotFound, UnprocessableEntity
 
-from pron_embedded._attempt import Attempt, Leeway
-from pron_embedded._audio import load_audio
-from pron_embedded._errors import PronError
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import Pcm, as_frames
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.limits import checked_rate
 from pron_embedded._feedback.units import language_of
 from pron_embedded._kiosk import outcome
 from pron_embedded._kiosk.api import language_of_request, rate_of, seconds_of, text_of
 from pron_embedded._kiosk.catalogue import catalogue, in_each_language, reading
 from pron_embedded._kiosk.station import Learner, Recording, Scored, Station, wav_bytes
-from pron_embedded._limits import checked_rate
+from pron_embedded._lessons.typed_text import languages_of
 from pron_embedded._playback.correction import correct, text_read
 from pron_embedded._playback.script import RATE
 from pron_embedded._playback.voices import recorded_model
-from pron_embedded._samples import Pcm, as_frames
-from pron_embedded._typed_text import languages_of
+from pron_embedded._scoring.attempt import Attempt, Leeway
 
 _LONGEST_NAME = 60
 

@@ -12,17 +12,17 @@ from pathlib import Path
 
 from werkzeug.exceptions import InternalServerError, NotFound
 
-from pron_embedded._atomic import write_atomically
-from pron_embedded._attempt import Attempt, Leeway
-from pron_embedded._errors import PronError
-from pron_embedded._lessons import Lesson
+from pron_embedded._audio.samples import Pcm
+from pron_embedded._core.atomic import write_atomically
+from pron_embedded._core.errors import PronError
+from pron_embedded._lessons.lessons import Lesson
 from pron_embedded._playback.voices import Voices
-from pron_embedded._request import Text
-from pron_embedded._results import Result
-from pron_embedded._samples import Pcm
-from pron_embedded._scorer import Scorer
-from pron_embedded._scorers import Scorers
-from pron_embedded._session import Session
+from pron_embedded._scoring.attempt import Attempt, Leeway
+from pron_embedded._scoring.request import Text
+from pron_embedded._scoring.results import Result
+from pron_embedded._scoring.scorer import Scorer
+from pron_embedded._scoring.scorers import Scorers
+from pron_embedded._scoring.session import Session
 
 MAX_LEARNERS = 256
 MAX_RECORDINGS = 64

@@ -4,15 +4,15 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from pron_embedded._audio.samples import Pcm
 from pron_embedded._feedback.contours import middle_of_voice, semitones
 from pron_embedded._feedback.tone_shapes import SEMITONES_A_LEVEL, shape_of
 from pron_embedded._feedback.units import Unit, language_of, units
 from pron_embedded._playback.psola import Edit, Recording
-from pron_embedded._request import Text
-from pron_embedded._results import Pitch, Result, Word
-from pron_embedded._samples import Pcm
-from pron_embedded._scorer import Scorer
-from pron_embedded._session import Session
+from pron_embedded._scoring.request import Text
+from pron_embedded._scoring.results import Pitch, Result, Word
+from pron_embedded._scoring.scorer import Scorer
+from pron_embedded._scoring.session import Session
 
 # Tried in turn for each fault until it passes: how wide the movement is, how many semitones it is
 # moved away from the middle of the voice, and how much longer the syllable becomes.

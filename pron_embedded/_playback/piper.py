@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from pron_embedded._audio import load_audio
-from pron_embedded._errors import PronError
-from pron_embedded._extras import missing_extra
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import Pcm
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.extras import missing_extra
 from pron_embedded._feedback.notation import phone_label, stress_mark
 from pron_embedded._playback.script import RATE, Line, Script, Take, silence
-from pron_embedded._samples import Pcm
 
 # Where the symbols that voices were trained on differ from a dictionary's.
 _AMERICAN = {"AA": "ɑː", "AO": "ɔː", "ER": "ɜː", "IY": "iː", "UW": "uː", "IY0": "i"}

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_embedded._results import Pitch
-from pron_embedded._samples import FULL_SCALE, Pcm
+from pron_embedded._audio.samples import FULL_SCALE, Pcm
+from pron_embedded._scoring.results import Pitch
 
 Values = NDArray[np.float64]
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pron_embedded._audio.samples import Pcm
 from pron_embedded._feedback.units import Unit, language_of, units
-from pron_embedded._prompt_reading import unspoken
-from pron_embedded._results import Word
-from pron_embedded._samples import Pcm
-from pron_embedded._scorer import Scorer
+from pron_embedded._scoring.prompt_reading import unspoken
+from pron_embedded._scoring.results import Word
+from pron_embedded._scoring.scorer import Scorer
 
 RATE = 32000
 _PUNCTUATION = dict(zip(".。!！?？,，、;；:：—\n", "..!!??,,,,,,,,.", strict=True))

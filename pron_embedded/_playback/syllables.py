@@ -13,16 +13,16 @@ from pathlib import Path
 
 import numpy as np
 
-from pron_embedded._audio import load_audio
-from pron_embedded._errors import PronError
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import Pcm
+from pron_embedded._core.errors import PronError
 from pron_embedded._feedback.contours import semitones
 from pron_embedded._feedback.notation import split_syllable, zhuyin
 from pron_embedded._feedback.tone_shapes import SEMITONES_A_LEVEL, tone_shape
 from pron_embedded._playback.psola import Edit, Recording
 from pron_embedded._playback.script import RATE, Script, Take, padded, silence
-from pron_embedded._results import Pitch
-from pron_embedded._samples import Pcm
-from pron_embedded._scorer import Scorer
+from pron_embedded._scoring.results import Pitch
+from pron_embedded._scoring.scorer import Scorer
 
 _SUFFIXES = {1: "", 2: "2", 4: "4", 3: "3", 5: "1"}  # the steadiest voicing first
 # Syllables that were not recorded, by two that begin and end as they do.

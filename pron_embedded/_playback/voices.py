@@ -8,15 +8,15 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Protocol
 
-from pron_embedded._audio import load_audio
-from pron_embedded._errors import PronError
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import Pcm
+from pron_embedded._core.errors import PronError
 from pron_embedded._feedback.units import language_of
 from pron_embedded._playback.piper import PiperVoice
 from pron_embedded._playback.psola import Edit, Recording
 from pron_embedded._playback.script import RATE, Script, Take
 from pron_embedded._playback.syllables import SyllableVoice
-from pron_embedded._samples import Pcm
-from pron_embedded._scorer import Scorer
+from pron_embedded._scoring.scorer import Scorer
 
 _GCIN_VOICE = Path("/usr/share/gcin-voice")
 _SLOW = 1.5

@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
-from pron_embedded._audio_formats import is_recording_name
-from pron_embedded._errors import PronError
-from pron_embedded._packs import HANZI, guess_language
+from pron_embedded._audio.formats import is_recording_name
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.packs import HANZI, guess_language
 from pron_embedded._tables.files import find_file
 from pron_embedded._tables.headings import BOOKKEEPING, Naming, spellings
 from pron_embedded._tables.rows import Lines

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from pron_embedded._errors import PronError
+from pron_embedded._core.errors import PronError
 from pron_embedded._tables.rows import Lines, trimmed
 
 DELIMITERS = "\t;,"

@@ -4,8 +4,8 @@ import os
 import unicodedata
 from pathlib import Path
 
-from pron_embedded._encodings import decode_text
-from pron_embedded._errors import PronError
+from pron_embedded._core.errors import PronError
+from pron_embedded._tables.encodings import decode_text
 
 MAX_BYTES = 64 << 20
 _BLOCK = 1 << 16

@@ -8,9 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 
-from pron_embedded._audio_formats import is_recording_name
-from pron_embedded._encodings import decode_text
-from pron_embedded._errors import PronError
+from pron_embedded._audio.formats import is_recording_name
+from pron_embedded._core.errors import PronError
 from pron_embedded._tables import delimited
 from pron_embedded._tables.contents import (
     MAX_TITLE_ROWS,
@@ -18,6 +17,7 @@ from pron_embedded._tables.contents import (
     filled_count,
     header_by_contents,
 )
+from pron_embedded._tables.encodings import decode_text
 from pron_embedded._tables.files import read_bytes
 from pron_embedded._tables.headings import Naming
 from pron_embedded._tables.rows import Lines, Row, Table

@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from pron_embedded._errors import PronError
+from pron_embedded._core.errors import PronError
 
 Lines = list[tuple[int, list[str]]]  # each with its number in the file
 

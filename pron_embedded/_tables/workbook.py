@@ -6,8 +6,8 @@ import zipfile
 from bisect import bisect_right
 from typing import Any
 
-from pron_embedded._errors import PronError
-from pron_embedded._extras import missing_extra
+from pron_embedded._core.errors import PronError
+from pron_embedded._core.extras import missing_extra
 from pron_embedded._tables.files import MAX_BYTES
 from pron_embedded._tables.number_formats import shown
 from pron_embedded._tables.rows import Lines

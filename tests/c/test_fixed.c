@@ -5,8 +5,8 @@
 #include "base/fixed.h"
 #include "check.h"
 #include "evidence/scales.h"
+#include "judge/means.h"
 #include "pron.h"
-#include "score/means.h"
 
 static void test_arithmetic(void) {
     uint32_t seed = 1;

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "align/boundaries.h"
+#include "align/insertions.h"
 #include "align/loop.h"
+#include "align/review.h"
 #include "align/viterbi.h"
 #include "check.h"
-#include "miscue/insertions.h"
-#include "miscue/review.h"
 
 #define PHONES 27
 #define EMISSIONS (2 * PHONES - 1)

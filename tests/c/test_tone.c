@@ -1,7 +1,7 @@
 /* The pitch contour: octave jumps, gaps, the Legendre fit, and any track without overflow. */
 #include "base/fixed.h"
 #include "check.h"
-#include "tone/cues.h"
+#include "evidence/tone_cues.h"
 
 #define FRAMES 300
 #define SEMITONE 256

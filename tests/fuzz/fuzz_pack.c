@@ -2,8 +2,8 @@
  * came with chooses the request. */
 #include <sanitizer/asan_interface.h>
 
+#include "base/container.h"
 #include "harness.h"
-#include "pack/container.h"
 
 enum { GAP = 64 };
 

@@ -1,7 +1,7 @@
 /* Takes the input as a saved session whose marks and checksum have been mended, then sums it up and
  * sometimes scores with it. */
+#include "base/container.h"
 #include "harness.h"
-#include "pack/container.h"
 
 enum { CHECKSUM_BYTES = 4, HEADER_BYTES = 12 };
 

@@ -20,9 +20,9 @@ INCLUDED = [*(f"pron_embedded.{name}" for name in READERS), "pron_tools.corpora.
 
 with atheris.instrument_imports(include=INCLUDED):
     from pron_embedded import PronError
-    from pron_embedded._batch_list import read_batch_list
-    from pron_embedded._lessons import load_lessons
-    from pron_embedded._scorers import Scorers
+    from pron_embedded._lessons.batch_list import read_batch_list
+    from pron_embedded._lessons.lessons import load_lessons
+    from pron_embedded._scoring.scorers import Scorers
     from pron_tools.corpora.ratings.spreadsheet import read_spreadsheet
 
 SCORERS = Scorers()

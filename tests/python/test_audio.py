@@ -9,9 +9,9 @@ import pytest
 import soundfile
 
 from pron_embedded import PronError
-from pron_embedded._audio import load_audio
-from pron_embedded._plain_wav import read_plain_wav
-from pron_embedded._samples import Resampler, chunk_to_floats
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.plain_wav import read_plain_wav
+from pron_embedded._audio.samples import Resampler, chunk_to_floats
 
 
 def chord(rate, seconds=1.0):

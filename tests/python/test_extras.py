@@ -8,7 +8,7 @@ from importlib import metadata
 import needs
 
 from pron_embedded._cli.main import COMMANDS
-from pron_embedded._extras import EXTRA_OF_MODULE, install_command
+from pron_embedded._core.extras import EXTRA_OF_MODULE, install_command
 
 
 def test_help_needs_no_extra():

@@ -15,9 +15,9 @@ from pron_embedded._feedback.strings import LANGUAGES, strings
 from pron_embedded._feedback.units import units
 from pron_embedded._feedback.wording import tone_changes
 from pron_embedded._kiosk.outcome import outcome
-from pron_embedded._prompt_reading import unspoken
-from pron_embedded._scorers import Scorers
-from pron_embedded._typed_text import languages_of
+from pron_embedded._lessons.typed_text import languages_of
+from pron_embedded._scoring.prompt_reading import unspoken
+from pron_embedded._scoring.scorers import Scorers
 from pron_tools.lexicon.languages import english, mandarin
 
 THANKS = "Thank you for your patience"

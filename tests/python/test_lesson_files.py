@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 from pron_embedded import PronError
-from pron_embedded._lessons import Item, load_lesson
-from pron_embedded._scorers import Scorers
+from pron_embedded._lessons.lessons import Item, load_lesson
+from pron_embedded._scoring.scorers import Scorers
 
 
 def test_a_lesson_as_a_table_and_as_text(clips, tmp_path):

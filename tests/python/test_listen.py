@@ -12,8 +12,8 @@ import pytest
 from clips import RATE, clip
 
 from pron_embedded import Scorer
-from pron_embedded._attempt import Attempt, Leeway
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
+from pron_embedded._scoring.attempt import Attempt, Leeway
 
 THANKS = "Thank you for your patience"
 
@@ -162,6 +162,6 @@ def test_with_no_microphone_it_says_what_to_do(pron_process, tmp_path, configura
 
 def test_with_no_pyaudio_it_says_what_to_do(pron, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyaudio", None)
-    for name in ("pron_embedded._microphone", "pron_embedded._cli.listen"):
+    for name in ("pron_embedded._audio.microphone", "pron_embedded._cli.listen"):
         monkeypatch.delitem(sys.modules, name, raising=False)
     assert pron("listen", "hello").refused("pron-embedded[listen]")

@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 
 from pron_embedded import Scorer
-from pron_embedded._audio import load_audio
-from pron_embedded._samples import LiveMixer
+from pron_embedded._audio.load import load_audio
+from pron_embedded._audio.samples import LiveMixer
 
 needs.module("pyaudio")
 

@@ -22,7 +22,7 @@ BUILD_PRODUCTS = (
     ".*",
     "*.egg-info",
     "*.so",
-    "_native.c",
+    "native.c",
     "__pycache__",
 )
 

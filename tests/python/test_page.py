@@ -11,7 +11,7 @@ import pytest
 import soundfile
 from browser import chromium
 
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 
 WATCH_PLAYBACK = """
 window.played = [];

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 
 from pron_embedded import PronError, Scorer
-from pron_embedded._audio import decoded, load_audio
+from pron_embedded._audio.load import decoded, load_audio
 
 THANKS = "Thank you for your patience"
 MEDIA = {

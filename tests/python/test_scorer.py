@@ -16,10 +16,12 @@ import soundfile
 import soxr
 
 import pron_embedded
-from pron_embedded import PronError, Scorer, _limits, _request
-from pron_embedded._binding import Settings
-from pron_embedded._packs import guess_language, shipped_packs
-from pron_embedded._scorer import PlainScorer
+from pron_embedded import PronError, Scorer
+from pron_embedded._core import limits as _limits
+from pron_embedded._core.binding import Settings
+from pron_embedded._core.packs import guess_language, shipped_packs
+from pron_embedded._scoring import request as _request
+from pron_embedded._scoring.scorer import PlainScorer
 
 BEIJING, THANKS = "他明天去北京", "Thank you for your patience"
 HEADER = (needs.ROOT / "csrc" / "include" / "pron.h").read_text(encoding="utf-8")
@@ -279,7 +281,7 @@ def test_pythons_copies_of_the_header_match_it():
 
 
 def test_the_cffi_structs_match_the_header():
-    from pron_embedded._library import ffi
+    from pron_embedded._core.library import ffi
 
     header = type(ffi)()
     source = re.sub(r"#ifdef __cplusplus.*?#endif", "", HEADER, flags=re.S)

@@ -17,7 +17,7 @@ import pytest
 import soundfile
 
 from pron_embedded import Scorer
-from pron_embedded._scorers import Scorers
+from pron_embedded._scoring.scorers import Scorers
 
 
 @pytest.fixture(scope="module")

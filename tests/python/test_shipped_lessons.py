@@ -7,13 +7,13 @@ from functools import cache
 import pytest
 from clips import scorer
 
-from pron_embedded._course import drill_for, sets_of, shipped_sets
 from pron_embedded._feedback.notation import marked_pinyin, split_syllable
 from pron_embedded._feedback.strings import LANGUAGES, strings
 from pron_embedded._feedback.units import units
-from pron_embedded._lessons import SHIPPED_LESSONS, load_lesson
-from pron_embedded._prompt_reading import unspoken
-from pron_embedded._scorers import Scorers
+from pron_embedded._lessons.course import drill_for, sets_of, shipped_sets
+from pron_embedded._lessons.lessons import SHIPPED_LESSONS, load_lesson
+from pron_embedded._scoring.prompt_reading import unspoken
+from pron_embedded._scoring.scorers import Scorers
 from pron_tools.lexicon.languages import english, mandarin
 
 

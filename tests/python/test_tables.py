@@ -2,8 +2,8 @@ import needs
 import pytest
 
 from pron_embedded import PronError
-from pron_embedded._kaldi import read_kaldi_directory
 from pron_embedded._tables import Row, read_table, read_text_file
+from pron_embedded._tables.kaldi import read_kaldi_directory
 
 CLEAN = 'audio,text,score\na.wav,你好,7.5\nb.wav,"再見, 老師",10\n'
 EXPECTED = [("a.wav", "你好", 7.5), ("b.wav", "再見, 老師", 10)]

@@ -9,10 +9,10 @@ import needs
 import pytest
 
 from pron_embedded import PronError
-from pron_embedded._batch_list import read_batch_list
-from pron_embedded._lessons import load_lesson, load_lessons
-from pron_embedded._prompts import PromptReader
-from pron_embedded._scorers import Scorers
+from pron_embedded._lessons.batch_list import read_batch_list
+from pron_embedded._lessons.lessons import load_lesson, load_lessons
+from pron_embedded._lessons.prompts import PromptReader
+from pron_embedded._scoring.scorers import Scorers
 from pron_embedded._tables import read_table
 from pron_embedded._tables.number_formats import shown
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from pron_embedded._lessons import load_lesson
-from pron_embedded._scorers import Scorers
+from pron_embedded._lessons.lessons import load_lesson
+from pron_embedded._scoring.scorers import Scorers
 
 CLIPS = Path("examples/clips")
 SPOKEN = {

@@ -12,7 +12,7 @@ import pytest
 from clips import RATE, clip, phones, score, sentence, syllables
 
 from pron_embedded import PronError
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.core.scorer import scorer_of
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.pack.container import read_pack

@@ -1,5 +1,5 @@
 /* What a finished scorer's contests saw, for calibrating them. */
-#include "contest/referee.h"
+#include "evidence/referee.h"
 #include "kept.h"
 
 /* For each spoken phone: its slot and its place in that, its near rival and its odds; the

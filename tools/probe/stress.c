@@ -1,4 +1,4 @@
-#include "stress/stress.h"
+#include "evidence/stress_model.h"
 
 #include "base/memory.h"
 #include "text/script.h"

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tone/cues.h"
+#include "evidence/tone_cues.h"
 
 typedef struct recording {
     pron_track track;

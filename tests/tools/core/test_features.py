@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from pron_embedded import PronError
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 from pron_tools.core.features import cepstra_q7, extract
 from pron_tools.pack.features import (
     LOG_MEL,

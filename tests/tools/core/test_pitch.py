@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy.signal import butter, lfilter, sosfilt
 
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 from pron_tools.core.features import extract
 from pron_tools.pack.container import write_pack
 from pron_tools.pack.features import LOG_MEL, encode_features

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pron_embedded import PronError
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.core.features import extract
 from pron_tools.exchange.htk.config import parse_config
 from pron_tools.exchange.htk.convert import convert_models

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from pron_embedded import Scorer
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.cli import main
 from pron_tools.corpora.layouts import read_corpus
 from pron_tools.exchange.htk.word_starts import compare_word_starts

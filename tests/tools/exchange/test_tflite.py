@@ -8,7 +8,7 @@ import pytest
 from acoustic_models import odd_network, residual_network, speech
 
 from pron_embedded import PronError, Scorer
-from pron_embedded._packs import shipped_packs
+from pron_embedded._core.packs import shipped_packs
 from pron_tools.cli import main
 from pron_tools.core import acoustic
 from pron_tools.learning.acoustic.quantize import quantize_network

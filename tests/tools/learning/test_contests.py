@@ -10,7 +10,7 @@ from clips import clip, score, sentence
 from scipy.special import expit
 
 from pron_embedded import PronError
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.contests.calibration import lines_at, nested_logistic

@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 
 from pron_embedded import Scorer
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.cli import main
 from pron_tools.core.scorer import scorer_of
 from pron_tools.pack.container import read_pack

@@ -11,11 +11,11 @@ from pron_tools.pack import inputs, tone
 @pytest.mark.parametrize(
     ("header", "prefix", "names"),
     [
-        ("head/inputs.h", "PRON_PHONE_CUE", inputs.PHONE_CUES),
-        ("head/inputs.h", "PRON_CONTEST_CUE", inputs.CONTEST_CUES),
-        ("head/inputs.h", "PRON_SENTENCE_CUE", inputs.SENTENCE_CUES),
-        ("tone/cues.h", "PRON_TONE_INPUT", inputs.TONE_INPUTS),
-        ("stress/cues.h", "PRON_STRESS_INPUT", inputs.STRESS_INPUTS),
+        ("evidence/head_inputs.h", "PRON_PHONE_CUE", inputs.PHONE_CUES),
+        ("evidence/head_inputs.h", "PRON_CONTEST_CUE", inputs.CONTEST_CUES),
+        ("evidence/head_inputs.h", "PRON_SENTENCE_CUE", inputs.SENTENCE_CUES),
+        ("evidence/tone_cues.h", "PRON_TONE_INPUT", inputs.TONE_INPUTS),
+        ("evidence/stress_cues.h", "PRON_STRESS_INPUT", inputs.STRESS_INPUTS),
     ],
 )
 def test_the_enum_puts_each_input_where_python_does(header, prefix, names):

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from pron_embedded import PronError
-from pron_embedded._packs import find_pack
+from pron_embedded._core.packs import find_pack
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.pack.container import read_pack

@@ -4,7 +4,7 @@ import shutil
 import needs
 import pytest
 
-from pron_embedded._audio import load_audio
+from pron_embedded._audio.load import load_audio
 from pron_tools.cli import main
 from pron_tools.reports.bench.recordings import Recording
 

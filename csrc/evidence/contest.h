@@ -1,0 +1,33 @@
+/* One spoken phone against each of its rivals. This reads only the steps of its bout. */
+#ifndef PRON_EVIDENCE_CONTEST_H
+#define PRON_EVIDENCE_CONTEST_H
+
+#include "evidence/bout.h"
+
+#define PRON_LONGEST_ODDS_Q10 (12 * 1024)
+
+/* A rival's evidence is its log likelihood ratio over the best right reading, compressed. Its
+ * weight and bias make that the log odds that it was said. */
+typedef struct pron_claim {
+    int16_t evidence_q10, odds_q10;
+} pron_claim;
+
+/* All that the referee needs, so that the steps can be forgotten. Costs are for one step. */
+typedef struct pron_contest {
+    pron_claim near, any;
+    uint16_t near_rival;  /* the likeliest, or PRON_NO_RIVAL */
+    int16_t accepted_q10; /* the evidence for another right reading; 0 if there is none */
+    int16_t right_cost, near_cost;
+    int16_t certainty_q8;       /* the acoustic model's best log score */
+    int16_t syllable_margin_q8; /* the caller's to set, where whole syllables are ranked */
+    uint8_t place;
+    bool is_by_pause;
+    int16_t odds_q10; /* the referee's: that the phone is wrong */
+} pron_contest;
+
+/* The segment must be ranked. `evidence_q10`, unless NULL, gets a value for each rival that is
+ * heard, which is how they are calibrated. */
+pron_contest pron_hold_contest(const pron_rivals *rivals, const pron_bout *bout,
+                               int16_t *evidence_q10);
+
+#endif

@@ -1,0 +1,10 @@
+/* Scores never contradict verdicts: whatever has a cross is held below the grade that it rules
+ * out. The rank formula is left as published. */
+#ifndef PRON_JUDGE_CEILINGS_H
+#define PRON_JUDGE_CEILINGS_H
+
+#include "judge/marks.h"
+
+void pron_hold_to_verdicts(pron_marks *marks, const pron_marking *from);
+
+#endif

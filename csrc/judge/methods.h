@@ -1,0 +1,13 @@
+/* The three ways of scoring. Each marks the spoken phones, syllables and words as if nothing had
+ * been left out, sets the accuracy and the tone, and returns the overall score before its gain and
+ * offset. It finds the other marks set, and may replace them. */
+#ifndef PRON_JUDGE_METHODS_H
+#define PRON_JUDGE_METHODS_H
+
+#include "judge/marks.h"
+
+int32_t pron_mark_by_margins(pron_marks *marks, const pron_marking *from);
+int32_t pron_mark_by_head(pron_marks *marks, const pron_marking *from);
+int32_t pron_mark_by_rank(pron_marks *marks, const pron_marking *from);
+
+#endif

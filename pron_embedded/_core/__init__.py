@@ -1,0 +1,1 @@
+"""The two bindings of the C core, packs, and errors."""

@@ -1,0 +1,189 @@
+"""The binding that loads a shared libpron. `_binding.py` describes its interface."""
+
+import functools
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import cffi
+
+from pron_embedded._core.binding import CoreError, Settings
+from pron_embedded._core.errors import PronError
+
+if TYPE_CHECKING:
+    from pron_embedded._audio.samples import Pcm
+
+# The part of pron.h that the binding uses. Its enums are ints.
+DECLARATIONS = """
+typedef union { uint8_t opaque[1536]; uint64_t alignment; } pron_model;
+typedef struct { uint8_t bytes[1024]; } pron_session;
+typedef struct {
+    const char *description, *scorer, *kernels;
+    uint32_t sample_rate, frame_values, frame_samples, phone_count, syllable_count;
+} pron_model_info;
+typedef struct { const char *text, *heard; uint32_t attempts, errors; } pron_weakness;
+typedef struct {
+    uint32_t recordings;
+    int32_t score, pitch_low_hz, pitch_median_hz, pitch_high_hz;
+    uint32_t weak_phone_count, weak_tone_count;
+    pron_weakness weak_phones[5], weak_tones[5];
+} pron_session_summary;
+typedef struct { int32_t phone, expected_q16, best_q16; } pron_gop_token;
+typedef struct {
+    const char *const *texts;
+    uint32_t text_count, max_audio_ms;
+    int method;
+    uint32_t want;
+    pron_session *session;
+    uint32_t wait_ms, pause_ms;
+    int strictness;
+} pron_request;
+typedef struct { uint32_t text_index, start, size; } pron_text_span;
+typedef struct { int32_t word, started, finished; } pron_progress;
+typedef struct {
+    int32_t gop_1a_q16, gop_1b_q16, gop_1c_q16, gop_2a_q16, gop_2b_q16;
+} pron_normalised_gop;
+
+const char *pron_error_message(int);
+int pron_model_open(pron_model *, const void *, size_t, uint32_t);
+int pron_model_get_info(const pron_model *, pron_model_info *);
+int pron_session_init(const pron_model *, pron_session *);
+int pron_session_summarize(const pron_model *, const pron_session *, pron_session_summary *);
+size_t pron_session_summary_json(const pron_session_summary *, char *, size_t);
+int pron_arena_size(const pron_model *, const pron_request *, size_t *, pron_text_span *);
+int pron_begin(const pron_model *, const pron_request *, void *, size_t, void **);
+int pron_feed(void *, const int16_t *, size_t);
+int pron_feed_features(void *, const int16_t *, size_t);
+int pron_get_progress(const void *, pron_progress *);
+int pron_finish(void *, const void **);
+size_t pron_readings_json(const void *, char *, size_t);
+size_t pron_result_json(const void *, char *, size_t);
+int pron_extractor_size(const pron_model *, size_t *);
+int pron_extractor_begin(const pron_model *, void *, size_t, void (*)(void *, const int16_t *),
+                         void *, void **);
+int pron_extract(void *, const int16_t *, size_t);
+int pron_extractor_finish(void *);
+int pron_normalise_gop(const pron_model *, const pron_gop_token *, size_t, pron_normalised_gop *);
+"""
+
+ffi = cffi.FFI()
+ffi.cdef(DECLARATIONS)
+_allocate = ffi.new_allocator(should_clear_after_alloc=False)
+
+
+@functools.cache
+def _load(path: str) -> Any:
+    try:
+        library = ffi.dlopen(path)
+        library.pron_model_open  # noqa: B018 (fails if this is some other library)
+    except (OSError, AttributeError) as error:
+        raise PronError(f"cannot load PRON_LIBRARY: {str(error).split('.  ')[0]}") from error
+    return library
+
+
+def _fields(pointer: Any) -> dict[str, Any]:
+    values = {name: getattr(pointer, name) for name, _ in ffi.typeof(pointer).item.fields}
+    return {
+        name: value if isinstance(value, int) else ffi.string(value)
+        for name, value in values.items()
+    }
+
+
+def _json(write: Callable[[Any, Any, int], int], value: Any) -> bytes:
+    text = ffi.new("char[]", write(value, ffi.NULL, 0) + 1)
+    write(value, text, len(text))
+    return bytes(ffi.string(text))
+
+
+def _arena(size: int) -> Any:
+    return _allocate("uint64_t[]", size // 8 + 1)
+
+
+class Model:
+    def __init__(self, library: str, pack: bytes, flags: int) -> None:
+        self.core = _load(library)
+        self.handle = ffi.new("pron_model *")
+        self._pack = ffi.from_buffer(pack)
+        self.check(self.core.pron_model_open(self.handle, self._pack, len(pack), flags))
+
+    def check(self, error: int, fault: tuple[int, int, int] | None = None) -> None:
+        if error:
+            raise CoreError(error, ffi.string(self.core.pron_error_message(error)).decode(), fault)
+
+    def info(self) -> dict[str, Any]:
+        info = ffi.new("pron_model_info *")
+        self.check(self.core.pron_model_get_info(self.handle, info))
+        return _fields(info)
+
+    def new_session(self) -> bytearray:
+        session = ffi.new("pron_session *")
+        self.check(self.core.pron_session_init(self.handle, session))
+        return bytearray(ffi.buffer(session))
+
+    def summarize(self, session: bytearray) -> bytes:
+        summary = ffi.new("pron_session_summary *")
+        state = ffi.from_buffer("pron_session[1]", session)
+        self.check(self.core.pron_session_summarize(self.handle, state, summary))
+        return _json(self.core.pron_session_summary_json, summary)
+
+    def normalise_gop(self, tokens: bytes) -> dict[str, int]:
+        array, forms = ffi.from_buffer("pron_gop_token[]", tokens), ffi.new("pron_normalised_gop *")
+        self.check(self.core.pron_normalise_gop(self.handle, array, len(array), forms))
+        return _fields(forms)
+
+    def extract(self, pcm: "Pcm") -> bytes:
+        size, extractor = ffi.new("size_t *"), ffi.new("void **")
+        frames, frame_size = bytearray(), 2 * self.info()["frame_values"]
+        sink = ffi.callback(
+            "void(void *, const int16_t *)",
+            lambda _, frame: frames.extend(ffi.buffer(frame, frame_size)[:]),
+        )
+        self.check(self.core.pron_extractor_size(self.handle, size))
+        arena = _arena(size[0])
+        self.check(
+            self.core.pron_extractor_begin(self.handle, arena, size[0], sink, ffi.NULL, extractor)
+        )
+        self.check(
+            self.core.pron_extract(extractor[0], ffi.from_buffer("int16_t[]", pcm), len(pcm))
+        )
+        self.check(self.core.pron_extractor_finish(extractor[0]))
+        return bytes(frames)
+
+    def begin(self, texts: list[bytes], settings: Settings, session: bytearray | None) -> "Run":
+        strings = [ffi.new("char[]", text) for text in texts]
+        pointers = ffi.new("const char *[]", strings)
+        state = ffi.NULL if session is None else ffi.from_buffer("pron_session[1]", session)
+        fields = {"texts": pointers, "text_count": len(texts), "session": state}
+        request = ffi.new("pron_request *", fields | settings._asdict())
+        size, fault, scorer = ffi.new("size_t *"), ffi.new("pron_text_span *"), ffi.new("void **")
+        error = self.core.pron_arena_size(self.handle, request, size, fault)
+        self.check(error, (fault.text_index, fault.start, fault.size))
+        arena = _arena(size[0])
+        self.check(self.core.pron_begin(self.handle, request, arena, size[0], scorer))
+        return Run(self, scorer[0], (arena, state))
+
+
+class Run:
+    def __init__(self, model: Model, scorer: Any, memory: object) -> None:
+        self._core, self._check, self._scorer = model.core, model.check, scorer
+        self._memory = memory  # the core points into it
+
+    def feed(self, pcm: "Pcm | memoryview") -> None:
+        samples = ffi.from_buffer("int16_t[]", pcm)
+        self._check(self._core.pron_feed(self._scorer, samples, len(pcm)))
+
+    def feed_features(self, frames: "Pcm") -> None:
+        values = ffi.from_buffer("int16_t[]", frames)
+        self._check(self._core.pron_feed_features(self._scorer, values, len(frames)))
+
+    def progress(self) -> tuple[int, int, int]:
+        progress = ffi.new("pron_progress *")
+        self._check(self._core.pron_get_progress(self._scorer, progress))
+        return progress.word, progress.started, progress.finished
+
+    def readings(self) -> bytes:
+        return _json(self._core.pron_readings_json, self._scorer)
+
+    def finish(self) -> bytes:
+        result = ffi.new("const void **")
+        self._check(self._core.pron_finish(self._scorer, result))
+        return _json(self._core.pron_result_json, result[0])

@@ -1,0 +1,87 @@
+"""Finding packs, and the one that suits a text."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from pron_embedded._core.errors import PronError
+
+TAIWAN = "zh-TW"  # the shipped zh, opened with Taiwan's readings
+_MAX_PACK_BYTES = 256 << 20
+HANZI = re.compile("[〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
+_ZHUYIN = re.compile("[ㄅ-ㄩ]")
+_TONE_MARKS = "\u0304\u0301\u030c\u0300"
+_SYLLABLE = re.compile(
+    r"(?:[zcs]h|[b-df-hj-np-tw-z])?[iuv]?(?:[aeio]ng|[aeiuv]n|a[io]|ei|ou|[aeiouv])r?[0-5]?"
+)
+# English words that would also pass for pinyin with a tone mark.
+_LOANWORDS = re.compile(r"\b(café|r[eé]sumé|touché|purée|matinée|fiancée?|née|rosé|déjà)\b")
+
+
+def shipped_packs() -> dict[str, Path]:
+    package = Path(__file__).parents[1]
+    folder = package / "packs"
+    if not folder.is_dir():
+        folder = package.parent / "firmware_models"
+    return {path.stem: path for path in sorted(folder.glob("*.pron"), key=lambda path: path.stem)}
+
+
+def languages() -> list[str]:
+    """The names that need no file."""
+    shipped = shipped_packs()
+    return sorted([*shipped, TAIWAN] if "zh" in shipped else shipped)
+
+
+def find_pack(name_or_path: str | os.PathLike[str]) -> Path:
+    if not isinstance(name_or_path, str | os.PathLike):
+        raise PronError(f"a pack is given by its name or its path, not by {name_or_path!r}")
+    shipped = shipped_packs()
+    if isinstance(name_or_path, str) and name_or_path in shipped:
+        return shipped[name_or_path]
+    if name_or_path == TAIWAN and "zh" in shipped:
+        return shipped["zh"]
+    if not os.path.exists(name_or_path):
+        raise PronError(
+            f"no pack {os.fspath(name_or_path)!r}: give a file, or one of {', '.join(languages())}"
+        )
+    return Path(name_or_path).absolute()
+
+
+def read_pack_file(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > _MAX_PACK_BYTES:
+            raise PronError(f"{path} is too large to be a pack")
+        return path.read_bytes()
+    except OSError as error:
+        raise PronError(f"cannot read {path}: {error.strerror}") from error
+
+
+def _is_pinyin(word: str) -> bool:
+    plain = re.sub(f"[{_TONE_MARKS}]", "", word).replace("u\u0308", "v").replace("u:", "v")
+    # A syllable at a time: matching them all at once can backtrack for ever.
+    starts = {0}
+    for end in range(1, len(plain) + 1):
+        if any(_SYLLABLE.fullmatch(plain, start, end) for start in starts if end - start <= 8):
+            starts.add(end)
+    return len(plain) in starts
+
+
+def guess_language(text: str | Sequence[str] | None) -> str:
+    """Mandarin for hanzi, zhuyin or toned pinyin, and English for other text."""
+    if text is None:
+        raise PronError("with no text the language cannot be told: name one")
+    joined = (text if isinstance(text, str) else " ".join(text))[:2000]
+    if HANZI.search(joined) or _ZHUYIN.search(joined):
+        return "zh"
+    joined = re.sub(r"\{[^}]*\}", "", unicodedata.normalize("NFKC", joined))
+    joined = re.sub(r"\b[A-Z]\d\b(?= [A-Za-z]+\b)", "x", joined)  # as in "A4 paper"
+    joined = unicodedata.normalize("NFD", _LOANWORDS.sub("x", joined.lower()))
+    toned = foreign = 0
+    for word in re.findall(r"[a-z](?:(?<=u):|[a-z0-9\u0300-\u036f])*", joined):
+        if re.search(f"[1-5{_TONE_MARKS}]", word):
+            toned += _is_pinyin(word)
+        else:
+            foreign += not _is_pinyin(word)
+    return "zh" if toned > foreign else "en"

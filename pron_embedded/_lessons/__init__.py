@@ -1,0 +1,1 @@
+"""Prompts, lists of recordings, and courses."""

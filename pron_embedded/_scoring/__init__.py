@@ -1,0 +1,1 @@
+"""Scorers, streams, sessions and results."""
