@@ -5,7 +5,7 @@
 #include "base/reader.h"
 #include "pron.h"
 
-#define PRON_PACK_FORMAT 2 /* the newest; every earlier one opens too */
+#define PRON_PACK_FORMAT 3 /* the newest; every earlier one opens too */
 
 typedef struct pron_container {
     const uint8_t *bytes;
