@@ -1,80 +1,9 @@
-/* All that is known about one recording and one text, for the stages that judge them. */
+/* The former name of align/utterance.h, until its users have moved. */
 #ifndef PRON_ALIGN_EVIDENCE_H
 #define PRON_ALIGN_EVIDENCE_H
 
-#include "align/search.h"
-#include "frontend/frame.h"
+#include "align/utterance.h"
 
-typedef struct pron_evidence {
-    const pron_inventory *inventory;
-    const pron_hmm_set *hmms;
-    pron_costs costs;
-    pron_trellis trellis;
-    pron_track track;
-    int32_t peak_db_q8;
-    uint32_t frame_us;
-    int32_t origin_ms; /* of step 0: what came before it was waiting, and is forgotten */
-    const char *text;
-    const pron_graph *graph;
-    pron_visit *path; /* by slot */
-    pron_alignment alignment;
-} pron_evidence;
-
-static inline uint32_t pron_step_us(const pron_evidence *evidence) {
-    return evidence->frame_us * evidence->trellis.frames_per_step;
-}
-
-static inline int32_t pron_steps_to_ms(const pron_evidence *evidence, uint32_t steps) {
-    return (int32_t)(steps * pron_step_us(evidence) / 1000);
-}
-
-static inline uint32_t pron_ms_to_steps(const pron_evidence *evidence, uint32_t ms) {
-    return (ms * 1000 + pron_step_us(evidence) - 1) / pron_step_us(evidence);
-}
-
-/* The last step may stand for fewer frames than the others. */
-static inline uint16_t pron_step_to_frame(const pron_evidence *evidence, uint32_t step) {
-    uint32_t frame = step * evidence->trellis.frames_per_step;
-    return (uint16_t)(frame < evidence->track.frame_count ? frame : evidence->track.frame_count);
-}
-
-static inline int32_t pron_frames_to_ms(const pron_evidence *evidence, uint32_t frames) {
-    return (int32_t)(frames * evidence->frame_us / 1000);
-}
-
-/* The time of a step's start, never past the audio's end. */
-int32_t pron_step_time_ms(const pron_evidence *evidence, uint32_t step);
-/* Where the path starts, or the step count if nothing of the text was spoken. */
-uint32_t pron_first_spoken_step(const pron_evidence *evidence);
-
-static inline int32_t pron_ms_between(const pron_evidence *evidence, uint32_t start, uint32_t end) {
-    return pron_step_time_ms(evidence, end) - pron_step_time_ms(evidence, start);
-}
-
-static inline uint32_t pron_speech_between(const pron_evidence *evidence, uint32_t start,
-                                           uint32_t end) {
-    return pron_count_speech(&evidence->costs, &evidence->trellis, start, end);
-}
-
-/* Of a step's first frame. */
-static inline int32_t pron_step_db_q8(const pron_evidence *evidence, uint32_t step) {
-    return evidence->track.level_db_q8[step * evidence->trellis.frames_per_step];
-}
-
-static inline bool pron_step_is_voiced(const pron_evidence *evidence, uint32_t step) {
-    return evidence->track.pitch_st_q8[step * evidence->trellis.frames_per_step] != 0;
-}
-
-/* To the acoustic model, whoever it is that speaks. */
-static inline bool pron_step_sounds_spoken(const pron_evidence *evidence, uint32_t step) {
-    return pron_is_speech(&evidence->costs, pron_trellis_row(&evidence->trellis, step));
-}
-
-/* The steps of speech in the insertions, once they are set aside. */
-uint32_t pron_inserted_speech(const pron_evidence *evidence);
-/* What the aligned states cost over a visit, which must not be a wildcard's. */
-uint32_t pron_visit_cost(const pron_evidence *evidence, pron_visit visit);
-/* Hands the learner's steps in [start, end) to another owner. */
-void pron_give_speech(pron_evidence *evidence, uint32_t start, uint32_t end, pron_owner owner);
+typedef pron_utterance pron_evidence;
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef PRON_ALIGN_EXTENT_H
 #define PRON_ALIGN_EXTENT_H
 
-#include "align/evidence.h"
+#include "align/utterance.h"
 
 /* Of the spoken slots, wildcards aside; all zeros if there are none. */
 typedef struct pron_extent {
@@ -13,8 +13,8 @@ typedef struct pron_extent {
 } pron_extent;
 
 /* Of the slots before `end_slot`. Needs the path's alignment. */
-pron_extent pron_extent_of(const pron_evidence *evidence, uint32_t end_slot);
+pron_extent pron_extent_of(const pron_utterance *utterance, uint32_t end_slot);
 /* How long voices that are about as loud run on from its two ends, earlier tries aside. */
-int32_t pron_adjoining_ms(const pron_evidence *evidence, const pron_extent *extent);
+int32_t pron_adjoining_ms(const pron_utterance *utterance, const pron_extent *extent);
 
 #endif

@@ -18,12 +18,12 @@ typedef struct pron_extra_speech {
 } pron_extra_speech;
 
 /* Finds the next insertion in steps [from, end) of a gap. */
-bool pron_next_insertion(const pron_evidence *evidence, uint32_t from, uint32_t end,
+bool pron_next_insertion(const pron_utterance *utterance, uint32_t from, uint32_t end,
                          pron_extra_speech *found);
 /* All the readings before the last one, as one repetition of the whole text. */
-bool pron_find_earlier_try(const pron_evidence *evidence, pron_extra_speech *found);
+bool pron_find_earlier_try(const pron_utterance *utterance, pron_extra_speech *found);
 /* Says what kind it is and what was said, given the word that follows it. */
-void pron_classify_insertion(const pron_evidence *evidence, pron_search *search,
+void pron_classify_insertion(const pron_utterance *utterance, pron_search *search,
                              pron_recogniser *recogniser, uint32_t next_word,
                              pron_extra_speech *insertion);
 

@@ -3,7 +3,7 @@
 #ifndef PRON_ALIGN_LEARNER_H
 #define PRON_ALIGN_LEARNER_H
 
-#include "align/evidence.h"
+#include "align/utterance.h"
 
 #define PRON_NO_LEVEL INT16_MIN
 
@@ -18,9 +18,9 @@ typedef struct pron_learner {
 void pron_learner_init(pron_learner *learner);
 /* Gives the newest step an owner, from what has been heard so far. True if the learner turns out
  * louder than was thought, so that the earlier steps should be sorted again. */
-bool pron_learner_follow(pron_learner *learner, pron_evidence *evidence);
+bool pron_learner_follow(pron_learner *learner, pron_utterance *utterance);
 /* Gives every step an owner. True if that changes what a search would pay. */
-bool pron_sort_steps(pron_learner *learner, pron_evidence *evidence);
+bool pron_sort_steps(pron_learner *learner, pron_utterance *utterance);
 
 static inline int32_t pron_learner_db_q8(const pron_learner *learner) {
     return learner->voiced_db_q8 != PRON_NO_LEVEL ? learner->voiced_db_q8 : learner->any_db_q8;
@@ -29,6 +29,6 @@ static inline int32_t pron_learner_db_q8(const pron_learner *learner) {
 /* Whether a level is too near the learner's to be the room's. */
 bool pron_is_loud(const pron_learner *learner, int32_t level_db_q8);
 /* The first loud step of speech, or the count of steps. */
-uint32_t pron_learner_onset(const pron_learner *learner, const pron_evidence *evidence);
+uint32_t pron_learner_onset(const pron_learner *learner, const pron_utterance *utterance);
 
 #endif

@@ -29,11 +29,11 @@ uint32_t pron_most_insertions(uint32_t max_ms);
 void pron_outline_create(pron_outline *outline, pron_arena *arena, const pron_script *bounds,
                          uint32_t max_ms);
 /* Sets all but the status. Without a search, no insertions are looked for. */
-void pron_outline_trace(pron_outline *outline, const pron_evidence *evidence, pron_search *search,
+void pron_outline_trace(pron_outline *outline, const pron_utterance *utterance, pron_search *search,
                         pron_recogniser *recogniser, int32_t long_pause_ms);
 
 /* In the readings on the path, spoken or not. */
-uint32_t pron_word_syllable_count(const pron_evidence *evidence, uint32_t word);
+uint32_t pron_word_syllable_count(const pron_utterance *utterance, uint32_t word);
 
 /* The end of the run of spoken syllables, from `first`, that belong to one word. */
 static inline uint32_t pron_end_of_word(const pron_outline *outline, uint32_t first) {

@@ -5,34 +5,35 @@
 #define FASTEST_PHONE_MS 45 /* on average over a recording; any beyond that are dropped */
 #define LONGEST_FREE_WORD 16
 
-void pron_recogniser_create(pron_recogniser *self, pron_arena *arena, const pron_evidence *evidence,
-                            pron_syllable_ranker *ranker, uint32_t max_steps) {
-    pron_loop_create(&self->loop, arena, evidence->inventory, evidence->hmms, max_steps);
+void pron_recogniser_create(pron_recogniser *self, pron_arena *arena,
+                            const pron_utterance *utterance, pron_syllable_ranker *ranker,
+                            uint32_t max_steps) {
+    pron_loop_create(&self->loop, arena, utterance->inventory, utterance->hmms, max_steps);
     self->ranker = ranker;
 }
 
-void pron_recognise_phones(pron_recogniser *self, const pron_evidence *evidence, uint32_t start,
+void pron_recognise_phones(pron_recogniser *self, const pron_utterance *utterance, uint32_t start,
                            uint32_t end) {
-    pron_loop_run(&self->loop, evidence->inventory, evidence->hmms, &evidence->costs,
-                  &evidence->trellis, start, end);
+    pron_loop_run(&self->loop, utterance->inventory, utterance->hmms, &utterance->costs,
+                  &utterance->trellis, start, end);
 }
 
 /* The best real syllable over the loop's next initial and final. Moves `next` past them. */
-static uint32_t next_syllable(pron_recogniser *self, const pron_evidence *evidence,
+static uint32_t next_syllable(pron_recogniser *self, const pron_utterance *utterance,
                               uint32_t *next) {
     const pron_loop *loop = &self->loop;
     uint32_t start = loop->starts[*next];
-    if (!evidence->inventory->phones[loop->phones[*next]].is_vowel && *next + 1 < loop->count)
+    if (!utterance->inventory->phones[loop->phones[*next]].is_vowel && *next + 1 < loop->count)
         ++*next;
-    return pron_score_syllables(self->ranker, &evidence->trellis, start, loop->stops[(*next)++]);
+    return pron_score_syllables(self->ranker, &utterance->trellis, start, loop->stops[(*next)++]);
 }
 
-uint32_t pron_list_sounds(pron_recogniser *self, const pron_evidence *evidence, uint16_t *sounds,
+uint32_t pron_list_sounds(pron_recogniser *self, const pron_utterance *utterance, uint16_t *sounds,
                           uint32_t limit) {
     uint32_t count = 0;
     for (uint32_t next = 0; next < self->loop.count && count < limit; count++)
-        sounds[count] = PRON_HAS_MANDARIN && evidence->inventory->syllable_count
-                            ? (uint16_t)next_syllable(self, evidence, &next)
+        sounds[count] = PRON_HAS_MANDARIN && utterance->inventory->syllable_count
+                            ? (uint16_t)next_syllable(self, utterance, &next)
                             : self->loop.phones[next++];
     return count;
 }
@@ -85,11 +86,11 @@ static void add_phone_run(const pron_loop *loop, const pron_inventory *inventory
     *next = end;
 }
 
-void pron_recognise_script(pron_recogniser *self, const pron_evidence *evidence,
+void pron_recognise_script(pron_recogniser *self, const pron_utterance *utterance,
                            pron_script *script, pron_strings *text) {
-    const pron_inventory *inventory = evidence->inventory;
+    const pron_inventory *inventory = utterance->inventory;
     const pron_script bounds = *script;
-    pron_recognise_phones(self, evidence, 0, evidence->trellis.step_count);
+    pron_recognise_phones(self, utterance, 0, utterance->trellis.step_count);
     script->word_count = script->syllable_count = script->phone_count = 0;
     for (uint32_t next = 0;
          next < self->loop.count && script->word_count < bounds.word_count &&
@@ -99,7 +100,7 @@ void pron_recognise_script(pron_recogniser *self, const pron_evidence *evidence,
                  first_syllable = (uint16_t)script->syllable_count;
         uint32_t text_start = text->used + (index > 0);
         if (PRON_HAS_MANDARIN && inventory->syllable_count) {
-            uint32_t entry = next_syllable(self, evidence, &next);
+            uint32_t entry = next_syllable(self, utterance, &next);
             add_syllable(script, entry, inventory->syllables[entry].phones,
                          inventory->syllables[entry].phone_count);
             pron_strings_add_name(text, inventory->syllables[entry].name);

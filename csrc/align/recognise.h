@@ -2,8 +2,8 @@
 #ifndef PRON_ALIGN_RECOGNISE_H
 #define PRON_ALIGN_RECOGNISE_H
 
-#include "align/evidence.h"
 #include "align/loop.h"
+#include "align/utterance.h"
 #include "base/strings.h"
 #include "evidence/syllable_ranks.h"
 
@@ -12,19 +12,20 @@ typedef struct pron_recogniser {
     pron_syllable_ranker *ranker; /* borrowed */
 } pron_recogniser;
 
-void pron_recogniser_create(pron_recogniser *self, pron_arena *arena, const pron_evidence *evidence,
-                            pron_syllable_ranker *ranker, uint32_t max_steps);
+void pron_recogniser_create(pron_recogniser *self, pron_arena *arena,
+                            const pron_utterance *utterance, pron_syllable_ranker *ranker,
+                            uint32_t max_steps);
 /* Runs the loop alone, and leaves its phones in self->loop. */
-void pron_recognise_phones(pron_recogniser *self, const pron_evidence *evidence, uint32_t start,
+void pron_recognise_phones(pron_recogniser *self, const pron_utterance *utterance, uint32_t start,
                            uint32_t end);
 /* Lists at most `limit` syllables or phones of the loop's last run, and returns how many. */
-uint32_t pron_list_sounds(pron_recogniser *self, const pron_evidence *evidence, uint16_t *sounds,
+uint32_t pron_list_sounds(pron_recogniser *self, const pron_utterance *utterance, uint16_t *sounds,
                           uint32_t limit);
 
 /* Sets the counts of the largest script that free speech of this length can give. */
 void pron_free_script_bounds(pron_script *script, const pron_inventory *inventory, uint32_t max_ms);
 /* Fills a script, with counts as above, and its text, from the whole recording. */
-void pron_recognise_script(pron_recogniser *self, const pron_evidence *evidence,
+void pron_recognise_script(pron_recogniser *self, const pron_utterance *utterance,
                            pron_script *script, pron_strings *text);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef PRON_ALIGN_REFUSAL_H
 #define PRON_ALIGN_REFUSAL_H
 
-#include "align/evidence.h"
+#include "align/utterance.h"
 
 typedef enum pron_speech_kind {
     PRON_SPEECH_NONE,
@@ -11,9 +11,9 @@ typedef enum pron_speech_kind {
 } pron_speech_kind;
 
 /* Needs no alignment. */
-pron_speech_kind pron_speech_kind_of(const pron_evidence *evidence);
+pron_speech_kind pron_speech_kind_of(const pron_utterance *utterance);
 /* These need the alignment that allowed miscues. */
-bool pron_is_whispered_text(const pron_evidence *evidence);
-bool pron_is_off_text(const pron_evidence *evidence, int32_t least_fit_q16);
+bool pron_is_whispered_text(const pron_utterance *utterance);
+bool pron_is_off_text(const pron_utterance *utterance, int32_t least_fit_q16);
 
 #endif

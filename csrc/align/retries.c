@@ -16,115 +16,115 @@
 #define APART_MS 160
 
 typedef struct trier {
-    pron_evidence *evidence;
+    pron_utterance *utterance;
     const pron_aligner *aligner;
     uint32_t trials_left;
 } trier;
 
-void pron_align_path(pron_evidence *evidence, const pron_aligner *aligner) {
-    pron_find_boundaries(aligner->boundaries, evidence->graph, evidence->hmms, &evidence->costs,
-                         &evidence->trellis, evidence->path, &evidence->alignment);
+void pron_align_path(pron_utterance *utterance, const pron_aligner *aligner) {
+    pron_find_boundaries(aligner->boundaries, utterance->graph, utterance->hmms, &utterance->costs,
+                         &utterance->trellis, utterance->path, &utterance->alignment);
 }
 
 static bool is_long_enough(uint32_t speech, uint32_t known_speech) {
     return known_speech && speech * 100 >= known_speech * SHORTEST_READING;
 }
 
-static bool is_like(const pron_evidence *evidence, const pron_extent *other,
+static bool is_like(const pron_utterance *utterance, const pron_extent *other,
                     const pron_extent *known) {
     return other->slots >= known->slots - known->slots / 8 &&
            is_long_enough(other->speech, known->speech) &&
            other->step_cost <= known->step_cost + WORSE_STEP_COST &&
            (other->slots >= FEWEST_TELLING_SLOTS || other->step_cost <= GOOD_STEP_COST ||
-            pron_adjoining_ms(evidence, other) < APART_MS);
+            pron_adjoining_ms(utterance, other) < APART_MS);
 }
 
 /* Looks in steps [start, end) for the slots before `end_slot`, and returns where they are, with no
  * slots if nowhere. The path stays there if they are found and `moves` is set. */
 static pron_extent find_reading(trier *self, uint32_t end_slot, uint32_t start, uint32_t end,
                                 bool moves) {
-    pron_evidence *evidence = self->evidence;
+    pron_utterance *utterance = self->utterance;
     const pron_aligner *aligner = self->aligner;
-    pron_extent known = pron_extent_of(evidence, end_slot);
+    pron_extent known = pron_extent_of(utterance, end_slot);
     self->trials_left--;
-    memcpy(aligner->spare_path, evidence->path, end_slot * sizeof *evidence->path);
-    pron_search_run(aligner->search, &evidence->trellis, 0, end_slot, start, end, false,
-                    aligner->links, evidence->path);
-    pron_align_path(evidence, aligner);
-    pron_extent other = pron_extent_of(evidence, end_slot);
-    if (other.start < start || other.end > end || !is_like(evidence, &other, &known))
+    memcpy(aligner->spare_path, utterance->path, end_slot * sizeof *utterance->path);
+    pron_search_run(aligner->search, &utterance->trellis, 0, end_slot, start, end, false,
+                    aligner->links, utterance->path);
+    pron_align_path(utterance, aligner);
+    pron_extent other = pron_extent_of(utterance, end_slot);
+    if (other.start < start || other.end > end || !is_like(utterance, &other, &known))
         other.slots = 0;
     if (!other.slots || !moves) {
-        memcpy(evidence->path, aligner->spare_path, end_slot * sizeof *evidence->path);
-        pron_align_path(evidence, aligner);
+        memcpy(utterance->path, aligner->spare_path, end_slot * sizeof *utterance->path);
+        pron_align_path(utterance, aligner);
     }
     return other;
 }
 
 /* Returns whether the path moved. */
 static bool move_later(trier *self) {
-    const pron_evidence *evidence = self->evidence;
-    uint32_t slot_count = evidence->graph->script.slot_count, speech = 0, reached = 0;
+    const pron_utterance *utterance = self->utterance;
+    uint32_t slot_count = utterance->graph->script.slot_count, speech = 0, reached = 0;
     for (uint32_t slot = 0; slot <= slot_count && self->trials_left; slot++) {
         bool at_end = slot == slot_count;
-        if (!at_end && !evidence->path[slot].end)
+        if (!at_end && !utterance->path[slot].end)
             continue;
-        uint32_t gap_end = at_end ? evidence->trellis.step_count : evidence->path[slot].start;
-        if (is_long_enough(pron_speech_between(evidence, reached, gap_end), speech) &&
+        uint32_t gap_end = at_end ? utterance->trellis.step_count : utterance->path[slot].start;
+        if (is_long_enough(pron_speech_between(utterance, reached, gap_end), speech) &&
             find_reading(self, slot, reached, gap_end, true).slots)
             return true;
         if (at_end)
             break;
-        reached = evidence->path[slot].end;
-        if (!evidence->graph->script.slots[slot].is_wildcard)
-            speech += pron_speech_between(evidence, gap_end, reached);
+        reached = utterance->path[slot].end;
+        if (!utterance->graph->script.slots[slot].is_wildcard)
+            speech += pron_speech_between(utterance, gap_end, reached);
     }
     return false;
 }
 
 /* A try takes the speech that runs on from it, short of the reading at `limit`. */
-static uint32_t set_aside(pron_evidence *evidence, pron_extent found, uint32_t limit) {
-    uint32_t reach = pron_ms_to_steps(evidence, APART_MS), start = found.start, end = found.end;
-    while (start && found.start - start < reach && pron_speech_between(evidence, start - 1, start))
+static uint32_t set_aside(pron_utterance *utterance, pron_extent found, uint32_t limit) {
+    uint32_t reach = pron_ms_to_steps(utterance, APART_MS), start = found.start, end = found.end;
+    while (start && found.start - start < reach && pron_speech_between(utterance, start - 1, start))
         start--;
-    while (end < limit && end - found.end < reach && pron_speech_between(evidence, end, end + 1))
+    while (end < limit && end - found.end < reach && pron_speech_between(utterance, end, end + 1))
         end++;
-    pron_give_speech(evidence, start, end, PRON_OWNER_EARLIER_TRY);
+    pron_give_speech(utterance, start, end, PRON_OWNER_EARLIER_TRY);
     return end;
 }
 
 /* Searches each stretch before the path that is not yet known to be a try. */
 static uint32_t set_tries_aside(trier *self) {
-    pron_evidence *evidence = self->evidence;
-    uint32_t slot_count = evidence->graph->script.slot_count, after_tries = 0;
-    uint32_t speech = pron_extent_of(evidence, slot_count).speech;
+    pron_utterance *utterance = self->utterance;
+    uint32_t slot_count = utterance->graph->script.slot_count, after_tries = 0;
+    uint32_t speech = pron_extent_of(utterance, slot_count).speech;
     if (!speech)
         return 0;
-    uint32_t limit = pron_first_spoken_step(evidence);
+    uint32_t limit = pron_first_spoken_step(utterance);
     for (uint32_t start = 0; start < limit && self->trials_left;) {
         uint32_t end = start;
-        while (end < limit && evidence->trellis.owners[end] != PRON_OWNER_EARLIER_TRY)
+        while (end < limit && utterance->trellis.owners[end] != PRON_OWNER_EARLIER_TRY)
             end++;
         pron_extent found = {0, 0, 0, 0, 0, 0};
-        if (is_long_enough(pron_speech_between(evidence, start, end), speech))
+        if (is_long_enough(pron_speech_between(utterance, start, end), speech))
             found = find_reading(self, slot_count, start, end, false);
         if (found.slots)
             after_tries = (uint32_t)pron_max((int32_t)after_tries,
-                                             (int32_t)set_aside(evidence, found, limit));
+                                             (int32_t)set_aside(utterance, found, limit));
         else
             start = end + 1;
     }
     return after_tries;
 }
 
-uint32_t pron_take_last_reading(pron_evidence *evidence, const pron_aligner *aligner) {
-    trier self = {evidence, aligner, MOST_TRIALS};
+uint32_t pron_take_last_reading(pron_utterance *utterance, const pron_aligner *aligner) {
+    trier self = {utterance, aligner, MOST_TRIALS};
     while (move_later(&self))
         continue;
     self.trials_left = MOST_TRIALS;
     uint32_t end = set_tries_aside(&self), start = 0;
-    while (start < end && evidence->trellis.owners[start] != PRON_OWNER_EARLIER_TRY)
+    while (start < end && utterance->trellis.owners[start] != PRON_OWNER_EARLIER_TRY)
         start++;
-    pron_give_speech(evidence, start, end, PRON_OWNER_EARLIER_TRY);
+    pron_give_speech(utterance, start, end, PRON_OWNER_EARLIER_TRY);
     return end;
 }

@@ -3,7 +3,7 @@
 #define PRON_ALIGN_RETRIES_H
 
 #include "align/boundaries.h"
-#include "align/evidence.h"
+#include "align/utterance.h"
 
 /* What trying another path needs. */
 typedef struct pron_aligner {
@@ -13,11 +13,11 @@ typedef struct pron_aligner {
     pron_visit *spare_path;
 } pron_aligner;
 
-/* Fills the evidence's alignment from its path. */
-void pron_align_path(pron_evidence *evidence, const pron_aligner *aligner);
+/* Fills the utterance's alignment from its path. */
+void pron_align_path(pron_utterance *utterance, const pron_aligner *aligner);
 /* Moves the path to the last reading, and gives the steps of those before it to
  * PRON_OWNER_EARLIER_TRY. Needs the path's alignment, and keeps it up to date. Returns the step
  * after the earlier tries, which is 0 if there were none. */
-uint32_t pron_take_last_reading(pron_evidence *evidence, const pron_aligner *aligner);
+uint32_t pron_take_last_reading(pron_utterance *utterance, const pron_aligner *aligner);
 
 #endif

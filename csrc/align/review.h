@@ -3,9 +3,9 @@
 #ifndef PRON_ALIGN_REVIEW_H
 #define PRON_ALIGN_REVIEW_H
 
-#include "align/evidence.h"
+#include "align/utterance.h"
 
 /* Needs the path's alignment, and leaves it out of date. */
-void pron_review_miscues(pron_evidence *evidence, pron_search *search, pron_links *links);
+void pron_review_miscues(pron_utterance *utterance, pron_search *search, pron_links *links);
 
 #endif

@@ -1,4 +1,4 @@
-/* The aligner on made-up evidence. Phones are the letters a to z, with two states each; in what
+/* The aligner on made-up utterance. Phones are the letters a to z, with two states each; in what
  * is "heard", each letter lasts two steps and a dot is two steps of silence. */
 #include <string.h>
 
@@ -36,7 +36,7 @@ static const pron_parameters parameters = {.step_cost_cap_q16 = NATS(6),
 static pron_graph graph;
 static pron_search search;
 static pron_links links;
-static pron_evidence evidence;
+static pron_utterance utterance;
 
 static void make_models(void) {
     for (uint32_t i = 0; i < EMISSIONS; i++)
@@ -73,7 +73,7 @@ static void read_text(const char *text) {
 /* A capital is a phone said in one step. */
 static void hear(const char *heard) {
     static uint8_t owners[MAX_STEPS];
-    pron_trellis *trellis = &evidence.trellis;
+    pron_trellis *trellis = &utterance.trellis;
     *trellis = (pron_trellis){.costs = pron_arena_take(&arena, MAX_STEPS, EMISSIONS),
                               .best_q8 = PRON_TAKE(&arena, int32_t, MAX_STEPS),
                               .emission_count = EMISSIONS,
@@ -92,36 +92,36 @@ static void hear(const char *heard) {
 
 static void align(const char *text, const char *heard) {
     arena = (pron_arena){(uint8_t *)memory, 0};
-    evidence =
-        (pron_evidence){.inventory = &inventory, .hmms = &hmms, .frame_us = 10000, .graph = &graph};
-    pron_costs_init(&evidence.costs, &parameters, &hmms);
+    utterance = (pron_utterance){
+        .inventory = &inventory, .hmms = &hmms, .frame_us = 10000, .graph = &graph};
+    pron_costs_init(&utterance.costs, &parameters, &hmms);
     read_text(text);
     hear(heard);
-    evidence.path = PRON_TAKE(&arena, pron_visit, graph.script.slot_count);
+    utterance.path = PRON_TAKE(&arena, pron_visit, graph.script.slot_count);
     pron_links_create(&links, &arena, &graph.script);
-    pron_search_create(&search, &graph, &hmms, &evidence.costs, &arena);
+    pron_search_create(&search, &graph, &hmms, &utterance.costs, &arena);
     pron_boundary_work work;
     pron_boundary_work_create(&work, &arena, 16, MAX_STEPS);
-    evidence.alignment.segments = PRON_TAKE(&arena, pron_segment, graph.script.phone_count);
-    evidence.alignment.emissions = PRON_TAKE(&arena, uint16_t, MAX_STEPS);
+    utterance.alignment.segments = PRON_TAKE(&arena, pron_segment, graph.script.phone_count);
+    utterance.alignment.emissions = PRON_TAKE(&arena, uint16_t, MAX_STEPS);
     CHECK(arena.used <= sizeof memory);
-    CHECK(pron_search_run(&search, &evidence.trellis, 0, graph.script.slot_count, 0,
-                          evidence.trellis.step_count, false, &links,
-                          evidence.path) < PRON_UNREACHED);
-    pron_find_boundaries(&work, &graph, &hmms, &evidence.costs, &evidence.trellis, evidence.path,
-                         &evidence.alignment);
+    CHECK(pron_search_run(&search, &utterance.trellis, 0, graph.script.slot_count, 0,
+                          utterance.trellis.step_count, false, &links,
+                          utterance.path) < PRON_UNREACHED);
+    pron_find_boundaries(&work, &graph, &hmms, &utterance.costs, &utterance.trellis, utterance.path,
+                         &utterance.alignment);
 }
 
 static bool spans(uint32_t slot, uint32_t start, uint32_t end) {
-    return evidence.path[slot].start == start && evidence.path[slot].end == end;
+    return utterance.path[slot].start == start && utterance.path[slot].end == end;
 }
 
 static void test_pauses_and_boundaries(void) {
     align("ab cde", "..ab...cde");
     CHECK(spans(0, 4, 8) && spans(1, 14, 20));
-    const pron_segment *segments = evidence.alignment.segments;
-    const uint16_t *emissions = evidence.alignment.emissions;
-    CHECK(evidence.alignment.segment_count == 5);
+    const pron_segment *segments = utterance.alignment.segments;
+    const uint16_t *emissions = utterance.alignment.emissions;
+    CHECK(utterance.alignment.segment_count == 5);
     CHECK(segments[3].start == 16 && segments[3].end == 18 && segments[3].word == 1 &&
           segments[3].cost == 22);
     CHECK(emissions[16] == 7 && emissions[17] == 8);
@@ -140,14 +140,14 @@ static void test_hurried_speech(void) {
 static void test_a_wrong_word_is_an_attempt(void) {
     align("abc def ghi", "abcwwxxyyzzghi");
     CHECK(spans(1, 0, 0));
-    pron_review_miscues(&evidence, &search, &links);
-    CHECK(spans(0, 0, 6) && evidence.path[1].end && spans(2, 22, 28));
+    pron_review_miscues(&utterance, &search, &links);
+    CHECK(spans(0, 0, 6) && utterance.path[1].end && spans(2, 22, 28));
 }
 
 static void test_a_word_inside_a_longer_one_takes_all_of_it(void) {
     align("abc defg hij", "abc.wxdqfgyz.hij");
-    CHECK(evidence.path[1].start > 8 && evidence.path[1].end < 24);
-    pron_review_miscues(&evidence, &search, &links);
+    CHECK(utterance.path[1].start > 8 && utterance.path[1].end < 24);
+    pron_review_miscues(&utterance, &search, &links);
     CHECK(spans(1, 8, 24));
 }
 
@@ -156,12 +156,12 @@ static void test_insertions(const char *heard, pron_insertion kind) {
     pron_extra_speech extra;
     pron_recogniser recogniser;
     uint32_t slot = 0, start = 0;
-    pron_recogniser_create(&recogniser, &arena, &evidence, NULL, MAX_STEPS);
-    while (slot < 3 && !pron_next_insertion(&evidence, start, evidence.path[slot].start, &extra))
-        start = evidence.path[slot++].end;
+    pron_recogniser_create(&recogniser, &arena, &utterance, NULL, MAX_STEPS);
+    while (slot < 3 && !pron_next_insertion(&utterance, start, utterance.path[slot].start, &extra))
+        start = utterance.path[slot++].end;
     CHECK(slot < 3);
     if (slot < 3) {
-        pron_classify_insertion(&evidence, &search, &recogniser, slot, &extra);
+        pron_classify_insertion(&utterance, &search, &recogniser, slot, &extra);
         CHECK(extra.kind == kind);
     }
 }
@@ -186,17 +186,17 @@ static void test_the_free_loop(void) {
     pron_loop loop;
     align("a", ".ca..t.");
     pron_loop_create(&loop, &arena, &inventory, &hmms, MAX_STEPS);
-    pron_loop_run(&loop, &inventory, &hmms, &evidence.costs, &evidence.trellis, 0, 14);
+    pron_loop_run(&loop, &inventory, &hmms, &utterance.costs, &utterance.trellis, 0, 14);
     CHECK(loop.count == 3 && loop.phones[0] == 3 && loop.phones[1] == 1 && loop.phones[2] == 20);
     CHECK(loop.starts[2] == 10 && loop.stops[2] == 12);
 }
 
 static void test_a_search_with_few_links_still_finds_the_best_path(void) {
     align("ab cd ef gh ij kl mn op", "..abcd...efghij.klmnop....");
-    const uint32_t slots = graph.script.slot_count, steps = evidence.trellis.step_count;
+    const uint32_t slots = graph.script.slot_count, steps = utterance.trellis.step_count;
     pron_visit path[8];
     links.capacity = 2 * slots + 1;
-    pron_search_run(&search, &evidence.trellis, 0, slots, 0, steps, false, &links, path);
+    pron_search_run(&search, &utterance.trellis, 0, slots, 0, steps, false, &links, path);
     CHECK(search.link_count > links.capacity);
     for (uint32_t slot = 0; slot < slots; slot++)
         CHECK(path[slot].end && spans(slot, path[slot].start, path[slot].end));
