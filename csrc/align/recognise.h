@@ -3,9 +3,9 @@
 #define PRON_ALIGN_RECOGNISE_H
 
 #include "align/loop.h"
+#include "align/syllable_ranks.h"
 #include "align/utterance.h"
 #include "base/strings.h"
-#include "evidence/syllable_ranks.h"
 
 typedef struct pron_recogniser {
     pron_loop loop;

@@ -8,7 +8,7 @@
 #include "base/memory.h"
 
 static void omit_everything(const pron_settling *self) {
-    const pron_script *script = self->listener->to.utterance->graph->script;
+    const pron_script *script = &self->listener->to.utterance->graph->script;
     for (uint32_t slot = 0; slot < script->slot_count; slot++)
         self->listener->to.utterance->path[slot] =
             (pron_visit){script->slots[slot].first_reading, 0, 0};

@@ -1,4 +1,4 @@
-#include "evidence/syllable_ranks.h"
+#include "align/syllable_ranks.h"
 
 #include "align/viterbi.h"
 #include "base/fixed.h"

@@ -3,8 +3,8 @@
  * Each onset (the parts before the last) is run forwards once, and each final backwards once; a
  * syllable then costs one pass to find where its two meet best.
  */
-#ifndef PRON_EVIDENCE_SYLLABLE_RANKS_H
-#define PRON_EVIDENCE_SYLLABLE_RANKS_H
+#ifndef PRON_ALIGN_SYLLABLE_RANKS_H
+#define PRON_ALIGN_SYLLABLE_RANKS_H
 
 #include "align/trellis.h"
 #include "base/arena.h"
