@@ -97,7 +97,7 @@ static pron_error lay_out_choice(pron_scorer *self, pron_choice *choice, const c
 
 static void lay_out_evidence(pron_scorer *self, const bounds *most, pron_arena *arena) {
     const pron_stages *stages = self->stages;
-    pron_evidence *evidence = &self->evidence;
+    pron_utterance *evidence = &self->evidence;
     evidence->inventory = &stages->inventory;
     evidence->hmms = &stages->hmms;
     evidence->peak_db_q8 = INT16_MIN;
@@ -116,7 +116,7 @@ static void lay_out_evidence(pron_scorer *self, const bounds *most, pron_arena *
     evidence->track.pitch_st_q8 = PRON_TAKE(arena, int16_t, self->max_frames);
     evidence->track.voicing_q8 = PRON_TAKE(arena, uint8_t, self->max_frames);
     if (self->want & PRON_WANT_MEASURES)
-        self->cepstra = PRON_TAKE(arena, int16_t, self->max_frames * PRON_CEPSTRA);
+        evidence->cepstra = PRON_TAKE(arena, int16_t, self->max_frames * PRON_CEPSTRA);
 }
 
 static void lay_out_gathering(pron_scorer *self, const bounds *most, pron_arena *arena) {
@@ -144,7 +144,7 @@ static void lay_out_marking(pron_scorer *self, const bounds *most, pron_arena *a
 }
 
 static void lay_out_findings(pron_scorer *self, const bounds *most, pron_arena *arena) {
-    pron_evidence *evidence = &self->evidence;
+    pron_utterance *evidence = &self->evidence;
     evidence->path = PRON_TAKE(arena, pron_visit, most->script.slot_count);
     evidence->alignment.segments = PRON_TAKE(arena, pron_segment, most->script.phone_count);
     evidence->alignment.emissions = PRON_TAKE(arena, uint16_t, most->steps);
@@ -164,20 +164,25 @@ static pron_error lay_out(pron_scorer *self, const pron_stages *stages, const pr
     self->method = request->method;
     self->strictness = request->strictness;
     self->want = request->want;
-    self->pause_ms = request->pause_ms;
     self->text_count = request->text_count;
-    self->progress.word = PRON_NONE;
     self->samples_left =
         (uint32_t)(((uint64_t)most.ms * stages->features.sample_rate + 999) / 1000);
     self->max_frames = self->samples_left / stages->features.frame_samples;
     most.steps = (self->max_frames + stages->acoustic.frames_per_step - 1) /
                  stages->acoustic.frames_per_step;
     lay_out_evidence(self, &most, arena);
-    pron_learner_init(&self->learner);
     self->samples_left +=
         (uint32_t)((uint64_t)request->wait_ms * stages->features.sample_rate / 1000);
-    self->following.wait_steps = pron_ms_to_steps(&self->evidence, request->wait_ms);
     self->choices = PRON_TAKE(arena, pron_choice, choice_count);
+    pron_listener_begin(&self->listener,
+                        &(pron_listening){.utterance = &self->evidence,
+                                          .choices = self->choices,
+                                          .links = &self->links,
+                                          .text_count = self->text_count,
+                                          .max_frames = self->max_frames,
+                                          .wait_ms = request->wait_ms,
+                                          .pause_ms = request->pause_ms,
+                                          .is_network = stages->acoustic.is_network});
     pron_arena marking = *arena;
     for (uint32_t i = 0; i < choice_count; i++) {
         pron_choice scratch, *choice = self->choices ? &self->choices[i] : &scratch;

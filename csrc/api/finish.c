@@ -10,6 +10,17 @@
 #define NEAR_CHOICE_COST (12 * PRON_COSTS_PER_NAT)
 #define WRONG_TONE_COST (6 * PRON_COSTS_PER_NAT)
 
+void pron_scorer_settle(pron_scorer *self, pron_choice *choice) {
+    const pron_settling settling = {.listener = &self->listener,
+                                    .parameters = self->stages->parameters,
+                                    .boundaries = &self->boundaries,
+                                    .spare_path = self->spare_path,
+                                    .recogniser = &self->recogniser,
+                                    .outline = &self->outline,
+                                    .is_forced = self->method == PRON_METHOD_RANK};
+    pron_settle(&settling, choice);
+}
+
 /* Aligns one choice and gathers the evidence on it. */
 static void assess(pron_scorer *self, pron_choice *choice) {
     const pron_stages *stages = self->stages;
@@ -70,7 +81,7 @@ static pron_choice *choose(pron_scorer *self) {
 
 #ifndef PRON_NO_MEASURES
 static void take_measures(pron_scorer *self) {
-    pron_evidence *evidence = &self->evidence;
+    pron_utterance *evidence = &self->evidence;
     const pron_loop *loop = &self->recogniser.loop;
     pron_recognise_phones(&self->recogniser, evidence, 0, evidence->trellis.step_count);
     const pron_measure_input input = {
@@ -81,7 +92,7 @@ static void take_measures(pron_scorer *self) {
         .trellis = &evidence->trellis,
         .alignment = &evidence->alignment,
         .track = &evidence->track,
-        .cepstra = self->cepstra,
+        .cepstra = evidence->cepstra,
         .recognised = loop->phones,
         .recognised_count = loop->count,
         .step_us = pron_step_us(evidence),
@@ -101,8 +112,9 @@ static void describe_audio(pron_scorer *self) {
     result->duration_ms =
         self->evidence.origin_ms + (int32_t)(samples * 1000 / features->sample_rate);
     result->warnings =
-        pron_find_warnings(&self->evidence, self->clipped_samples, features->frame_samples) |
-        pron_find_voice_warnings(&self->evidence, &self->outline, &self->learner);
+        pron_find_warnings(&self->evidence, self->evidence.clipped_samples,
+                           features->frame_samples) |
+        pron_find_voice_warnings(&self->evidence, &self->outline, &self->listener.learner);
     if (!self->pitch_hz)
         return;
     for (uint32_t frame = 0; frame < track->frame_count; frame++)
@@ -147,7 +159,7 @@ pron_error pron_finish(pron_scorer *self, const pron_result **result) {
     pron_scorer_drain(self);
     self->phase = PRON_PHASE_FINISHED;
     if (!self->text_count)
-        pron_scorer_recognise(self);
+        pron_recognise_choice(&self->listener, &self->recogniser);
     self->chosen = choose(self);
     assess(self, self->chosen);
     bool is_ok = self->outline.status == PRON_STATUS_OK;

@@ -7,7 +7,7 @@
 #define LONGEST_SOUND_MS 280
 
 typedef struct writer {
-    const pron_evidence *evidence;
+    const pron_utterance *evidence;
     const pron_outline *outline;
     const pron_findings *findings;
     const pron_verdicts *verdicts;
@@ -150,7 +150,7 @@ static void write_expected(const writer *self, const pron_script_syllable *sourc
 }
 
 static void write_spoken_phone(const writer *self, pron_phone *phone, uint32_t segment) {
-    const pron_evidence *evidence = self->evidence;
+    const pron_utterance *evidence = self->evidence;
     const pron_phone_verdict *verdict = &self->verdicts->phones[segment];
     phone->heard =
         verdict->heard == PRON_SILENCE ? NULL : evidence->inventory->phones[verdict->heard].name;
