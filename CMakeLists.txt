@@ -14,6 +14,8 @@ option(PRON_CHECKS "Keep the asserts and overflow checks, as debug and sanitizer
 option(PRON_FUZZ "Build the libFuzzer harnesses; needs Clang and PRON_SANITIZE" OFF)
 option(PRON_NO_GMM "Leave out the GMM scorer" OFF)
 option(PRON_NO_NETWORK "Leave out the network scorer" OFF)
+option(PRON_NO_TRANSFORMER "Leave out the transformer, which the large packs use" OFF)
+option(PRON_WITH_TRANSFORMER "Put the transformer into a bare-metal build" OFF)
 option(PRON_NO_MEASURES "Leave out the classic measures and their mappers" OFF)
 option(PRON_NO_MANDARIN "Leave out Mandarin's text, syllable ranks and tones" OFF)
 option(PRON_NO_ENGLISH "Leave out alphabetic text, stress and the scoring head" OFF)
@@ -23,7 +25,11 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-set(CMAKE_C_STANDARD 99)
+if(MSVC) # which has no C99 mode, and knows `restrict` only with /std:c11
+  set(CMAKE_C_STANDARD 11)
+else()
+  set(CMAKE_C_STANDARD 99)
+endif()
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
@@ -40,8 +46,8 @@ if(PRON_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
-foreach(stage PRON_NO_GMM PRON_NO_NETWORK PRON_NO_MEASURES PRON_NO_MANDARIN PRON_NO_ENGLISH
-    PRON_NO_PLP)
+foreach(stage PRON_NO_GMM PRON_NO_NETWORK PRON_NO_TRANSFORMER PRON_WITH_TRANSFORMER
+    PRON_NO_MEASURES PRON_NO_MANDARIN PRON_NO_ENGLISH PRON_NO_PLP)
   if(${stage})
     add_compile_definitions(${stage})
   endif()

@@ -5,8 +5,8 @@ target_compile_options(pron_objects PRIVATE
 set_source_files_properties(csrc/base/arena.c PROPERTIES COMPILE_DEFINITIONS DEFINES_THE_ARENA)
 
 # The arithmetic on every sample would take most of the time, and has no paths to discover.
-file(GLOB inner_loops csrc/arch/*.c csrc/base/*.c csrc/align/*.c csrc/evidence/*_ranks.c csrc/frontend/*.c
-  csrc/acoustic/*.c csrc/base/container.c)
+file(GLOB inner_loops csrc/arch/*.c csrc/base/*.c csrc/align/*.c csrc/evidence/phone_ranks.c
+  csrc/frontend/*.c csrc/acoustic/*.c)
 list(FILTER inner_loops EXCLUDE REGEX "/(config|network_open)\\.c$")
 set_source_files_properties(${inner_loops} PROPERTIES
   COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
