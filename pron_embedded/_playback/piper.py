@@ -5,6 +5,7 @@ given the phones of our lexicon, so it also says just the reading that will be s
 """
 
 import json
+import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from pron_embedded._feedback.notation import phone_label, stress_mark
 from pron_embedded._playback.script import RATE, Line, Script, Take, silence
 
 # Where the symbols that voices were trained on differ from a dictionary's.
-_AMERICAN = {"AA": "ɑː", "AO": "ɔː", "ER": "ɜː", "IY": "iː", "UW": "uː", "IY0": "i"}
+_AMERICAN = {"AA": "ɑː", "AO": "ɔː", "ER": "ɜː", "IY": "iː", "UW": "uː", "IY0": "i", "ER0": "ɚ"}
 _BRITISH = _AMERICAN | {"AE": "a", "OW": "əʊ", "AA": "ɒ", "ER0": "ə"}
 _BRITISH_WITH_R = _BRITISH | {"AA": "ɑː", "ER0": "əɹ", "ER": "ɜːɹ"}
 _VOWELS = ("A", "E", "I", "O", "U")
@@ -43,11 +44,12 @@ def _word_symbols(line: Line, spelling: dict[str, str], is_weak: bool) -> str:
     for (phone, stress), (following, _) in zip(phones, [*phones[1:], ("", None)], strict=True):
         symbol = spelling.get(f"{phone}{stress}") or spelling.get(phone)
         symbol = symbol or phone_label("en", phone, stress)
+        is_linked = following.startswith(_VOWELS)
         if spelling is _BRITISH:  # its r is written only before a vowel
-            is_linked = following.startswith(_VOWELS)
             symbol = "ɑː" if (phone, following) == ("AA", "R") else symbol
             symbol = "" if phone == "R" and not is_linked else symbol
-            symbol += "ɹ" * (phone == "ER" and is_linked)
+        if phone == "ER" and is_linked and not symbol.endswith("ɹ"):
+            symbol += "ɹ"
         symbols += (
             stress_mark(stress) if phone.startswith(_VOWELS) and not is_weak else ""
         ) + symbol
@@ -70,10 +72,13 @@ class PiperVoice:
     language = "en"
 
     def __init__(self, path: Path) -> None:
+        # Read once, at the import. Without it ONNX Runtime stores a device id and reports home.
+        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
         try:
             import onnxruntime
         except ImportError:
             raise PronError(missing_extra("onnxruntime", "voice", needed_by=path.name)) from None
+        onnxruntime.disable_telemetry_events()  # Windows' own channel, which ignores the variable
         try:
             settings = json.loads(Path(f"{path}.json").read_bytes())
             self._ids: dict[str, list[int]] = settings["phoneme_id_map"]

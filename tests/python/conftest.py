@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import namedtuple
 from contextlib import contextmanager
+from pathlib import Path
 
 import needs
 import pytest
@@ -56,6 +57,15 @@ def shared_library(tmp_path_factory):
     subprocess.run([cmake, "-S", needs.ROOT, "-B", build], check=True)
     subprocess.run([cmake, "--build", build, "--target", "pron_shared"], check=True)
     return next(path for path in build.glob("libpron.*") if path.suffix in (".so", ".dylib"))
+
+
+@pytest.fixture(scope="session")
+def piper_voice():
+    """From Hugging Face's cache. docs/kiosk.md has the command that downloads it."""
+    needs.module("onnxruntime")
+    hub, name = needs.module("huggingface_hub"), "en/en_US/john/medium/en_US-john-medium.onnx"
+    found = hub.try_to_load_from_cache("rhasspy/piper-voices", name)
+    return Path(found) if isinstance(found, str) else pytest.skip(f"{name} is not downloaded")
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,6 @@
 """Corrected recordings and the model voices, checked by scoring them."""
 
 import shutil
-from pathlib import Path
 
 import needs
 import numpy as np
@@ -9,7 +8,7 @@ import pytest
 from clips import RATE, clip, score, scorer, syllables
 
 from pron_embedded import PronError
-from pron_embedded._playback import script
+from pron_embedded._playback import piper, script
 from pron_embedded._playback.correction import correct
 from pron_embedded._playback.psola import Edit, Recording
 from pron_embedded._playback.syllables import SyllableVoice
@@ -34,14 +33,8 @@ def mandarin():
 
 
 @pytest.fixture(scope="module")
-def english():
-    needs.module("onnxruntime")
-    hub, name = needs.module("huggingface_hub"), "en/en_US/john/medium/en_US-john-medium.onnx"
-    try:
-        hub.hf_hub_download("rhasspy/piper-voices", f"{name}.json")
-        return Voices([Path(hub.hf_hub_download("rhasspy/piper-voices", name))])
-    except OSError:
-        pytest.skip("the Piper voice cannot be downloaded")
+def english(piper_voice):
+    return Voices([piper_voice])
 
 
 def test_with_no_edit_the_recording_is_unchanged():
@@ -124,6 +117,21 @@ def test_the_english_model_says_the_reading_that_is_scored(english):
         english.say(scorer("en"), "Where is the station?", slow) for slow in (False, True)
     )
     assert len(slow.pcm) > 1.15 * len(normal.pcm)
+
+
+def test_an_american_voice_gets_the_weak_vowel_of_teacher():
+    lines = script.Script(scorer("en"), "teacher bird around").lines
+    assert list(piper._sentences(lines, piper._AMERICAN)) == ["tˈiːtʃɚ bˈɜːd ɚɹˈaʊnd."]
+
+
+def test_onnx_runtimes_telemetry_is_off_before_it_is_imported(pron_process, tmp_path):
+    needs.module("flask")
+    stand_in = tmp_path / "onnxruntime.py"
+    stand_in.write_text("import os; raise SystemExit(os.environ['ORT_DISABLE_TELEMETRY'])")
+    run = pron_process(
+        "serve", "--voice", stand_in, PYTHONPATH=str(tmp_path), ORT_DISABLE_TELEMETRY="0"
+    )
+    assert run.err == "1\n"
 
 
 def test_a_bad_voice_is_named(clips, tmp_path, monkeypatch):
