@@ -23,6 +23,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add, number = parser.add_argument, options.whole_number
     add("--host", default="127.0.0.1", help="default: %(default)s, this machine only")
     add("--port", type=number(0, 65535), default=8000, help="default: %(default)s; 0 picks one")
+    add(
+        "--allow-host",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="a name under which the server may be reached, such as a proxy's; may be repeated",
+    )
     add("--lesson", action="append", metavar="FILE", help="may be repeated; default: those shipped")
     options.add_pack_options(parser)
     add("--keep-audio", type=Path, metavar="FOLDER", help="save each recording with its result")
@@ -66,9 +73,11 @@ def _listen(host: str, port: int) -> socket.socket:
 def run(arguments: argparse.Namespace) -> None:
     # Not at the top, so that --help needs no extra.
     from pron_embedded._kiosk.app import create_app
+    from pron_embedded._kiosk.hosts import Hosts
     from pron_embedded._kiosk.server import create_server
     from pron_embedded._kiosk.station import Station
 
+    hosts = Hosts(arguments.allow_host, arguments.host)
     scorers = options.open_scorers(arguments)
     if arguments.keep_audio:
         _check_folder(arguments.keep_audio)
@@ -80,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
     station = Station(scorers, lessons, arguments.max_seconds, arguments.keep_audio, voices, leeway)
     max_bytes = arguments.max_megabytes << 20
     listener = _listen(arguments.host, arguments.port)
-    app = create_app(station, max_bytes)
+    app = create_app(station, max_bytes, hosts)
     server = create_server(app, listener, max_bytes, station.drop_abandoned)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     host, port = listener.getsockname()[:2]

@@ -1,13 +1,15 @@
 """The web application: limits, headers and errors that hold for every route."""
 
+import mimetypes
 from typing import Any
 from urllib.parse import unquote_to_bytes
 
 from flask import Flask, Response, request
-from werkzeug.exceptions import Forbidden, HTTPException, RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from pron_embedded._core.errors import PronError
 from pron_embedded._kiosk import api, page_routes
+from pron_embedded._kiosk.hosts import Hosts
 from pron_embedded._kiosk.station import Station
 
 _HEADERS = {
@@ -15,9 +17,12 @@ _HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",
 }
+_PAGE_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
 
 
-def create_app(station: Station, max_bytes: int) -> Flask:
+def create_app(station: Station, max_bytes: int, hosts: Hosts) -> Flask:
+    for suffix, kind in _PAGE_TYPES.items():  # Windows' registry may call any of them text/plain
+        mimetypes.add_type(kind, suffix)
     app = Flask(__name__, static_folder="page", static_url_path="/page")
     app.config["MAX_CONTENT_LENGTH"] = max_bytes
     provider: Any = app.json
@@ -31,8 +36,7 @@ def create_app(station: Station, max_bytes: int) -> Flask:
 
     @app.before_request
     def refuse_other_sites() -> None:
-        if request.method != "GET" and request.headers.get("Sec-Fetch-Site") == "cross-site":
-            raise Forbidden("pages of other sites may not use this station")
+        hosts.check(request)
 
     @app.before_request
     def refuse_other_encodings() -> None:

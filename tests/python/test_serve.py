@@ -3,8 +3,13 @@
 import http.client
 import io
 import json
+import mimetypes
+import os
+import re
+import signal
 import socket
 import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -23,7 +28,7 @@ from pron_embedded._scoring.scorers import Scorers
 @pytest.fixture(scope="module")
 def address(serving, clips):
     options = ["--lesson", clips / "clips.csv", "--max-seconds", "9", "--max-megabytes", "1"]
-    with serving(*options) as address:
+    with serving(*options, "--allow-host", "Pron.School.example") as address:
         yield address
 
 
@@ -107,6 +112,64 @@ def test_other_bad_requests(address, ni_hao):
     assert ask(address, "POST", "/v1/score", ni_hao, foreign, text="你好")[0] == 403
     learner = ask(address, "POST", "/v1/sessions")[1]["session"]
     assert ask(address, "POST", f"/kiosk/{learner}/finish")[0] == 409
+
+
+@pytest.mark.parametrize(
+    ("host", "origin", "status"),
+    [
+        ("localhost:8000", "http://localhost:8000", 201),
+        ("192.168.1.7:8000", "http://192.168.1.7:8000", 201),
+        ("[::1]:8000", None, 201),
+        (f"{socket.gethostname().upper()}:8000", None, 201),
+        ("pron.school.example", "https://pron.school.example", 201),
+        ("127.0.0.1:8000", "https://pron.school.example", 201),  # a proxy that rewrites Host
+        ("other.example:8000", None, 403),
+        ("other.example:8000", "http://other.example:8000", 403),
+        ("localhost.other.example", None, 403),
+        ("[", None, 403),
+        ("127.0.0.1:8000", "http://other.example:8000", 403),
+        ("127.0.0.1:8000", "http://192.0.2.1:8000", 403),
+        ("127.0.0.1:8000", "http://127.0.0.1:3000", 403),
+        ("127.0.0.1:8000", "null", 403),
+    ],
+)
+def test_a_foreign_host_or_origin_is_refused(address, host, origin, status):
+    headers = {"Host": host} | ({"Origin": origin} if origin else {})
+    answer = ask(address, "POST", "/v1/sessions", None, headers)
+    assert answer[0] == status and (status == 201 or "--allow-host" in answer[1]["error"])
+
+
+def test_the_pages_types_do_not_depend_on_the_system():
+    needs.module("flask")
+    from pron_embedded._kiosk import app, hosts, station
+
+    mimetypes.add_type("text/plain", ".js")
+    site = app.create_app(station.Station(Scorers(), [], 9, None), 1 << 20, hosts.Hosts())
+    with site.test_client().get("/page/main.js") as answer:
+        assert answer.mimetype == "text/javascript"
+
+
+@pytest.mark.slow
+def test_serving_scoring_and_speaking_reach_nothing_outside(piper_voice, ni_hao, tmp_path):
+    """strace fails each try to connect or send, so not even a leak would get out."""
+    log, home = tmp_path / "calls", tmp_path / "home"
+    home.mkdir()
+    calls = "connect,sendmsg,sendmmsg"
+    watch = ["-f", "-o", log, "-e", f"trace={calls}", "-e", f"inject={calls}:error=ENETUNREACH"]
+    command = [needs.program("strace", "-o", os.devnull, "true"), *watch, sys.executable]
+    command += ["-m", "pron_embedded", "serve", "--port", "0", "--model", "en"]
+    command += ["--voice", piper_voice]
+    plain = {"HOME": str(home), "PATH": os.environ["PATH"]}  # as a user has it: nothing opts out
+    with subprocess.Popen(
+        command, env=plain, stdout=subprocess.PIPE, text=True, start_new_session=True
+    ) as server:
+        try:
+            address = re.search(r"http://[\d.:]+", server.stdout.readline())[0]
+            assert ask(address, "POST", "/v1/score", ni_hao, text="hello")[0] == 200
+            assert ask(address, "POST", "/kiosk/model", *form(text="teacher"))[0] == 200
+        finally:
+            os.killpg(server.pid, signal.SIGTERM)
+    assert "AF_INET" not in log.read_text() and not list(home.iterdir())
 
 
 def test_only_the_lessons_recordings_are_served(address):
@@ -200,12 +263,12 @@ def test_an_upload_that_trickles_is_ended_and_one_that_keeps_up_is_not(monkeypat
 def test_abandoned_attempts_are_dropped(monkeypatch):
     needs.module("waitress")
     needs.module("flask")
-    from pron_embedded._kiosk import app, server
+    from pron_embedded._kiosk import app, hosts, server
     from pron_embedded._kiosk import station as module
 
     monkeypatch.setattr(module, "MAX_RECORDINGS", 2)
     station = module.Station(Scorers(), [], 9, None)
-    client = app.create_app(station, 1 << 20).test_client()
+    client = app.create_app(station, 1 << 20, hosts.Hosts()).test_client()
     keys = [station.add_learner() for _ in range(3)]
     learners = [station.learner(key) for key in keys]
     for key in keys:
