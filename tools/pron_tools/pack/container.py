@@ -15,36 +15,13 @@ from pron_embedded import PronError
 from pron_embedded.internal import write_atomically
 
 MAGIC = b"PRONPACK"
-FORMAT = 2
+FORMAT = 3  # what is written; every earlier one is read too
 _HEADER = struct.Struct("<8sIII")
 _ENTRY = struct.Struct("<4sII")
 
-_FORMAT_1_TAGS = frozenset(
-    [
-        "CHAR",
-        "FEAT",
-        "GMMS",
-        "HANZ",
-        "HEAD",
-        "HMMS",
-        "MAPS",
-        "MEAS",
-        "META",
-        "NNET",
-        "PHON",
-        "RULE",
-        "SCOR",
-        "STRS",
-        "SYLL",
-        "TONE",
-        "WORD",
-    ]
-)
-
 Sections = dict[str, bytes]
 
-# For an encoder to add where it puts into one of format 1's sections what format 1 did not have.
-NEEDS_FORMAT_2: Sections = {"FMT2": b""}
+NEEDS_FORMAT_2: Sections = {}
 
 
 def padded(content: bytes, multiple: int = 4) -> bytes:
@@ -93,11 +70,6 @@ def decode_description(sections: Sections) -> dict[str, Any]:
     return dict(json.loads(sections["META"].rstrip(b"\0")))
 
 
-def format_of(sections: Mapping[str, bytes]) -> int:
-    """The oldest format that holds these sections, so that older cores open what they can."""
-    return 1 if sections.keys() <= _FORMAT_1_TAGS else 2
-
-
 def encode_pack(sections: Mapping[str, bytes]) -> bytes:
     table_end = _HEADER.size + 4 + _ENTRY.size * len(sections)
     table, body = words(len(sections)), bytes(-table_end % 16)
@@ -106,7 +78,7 @@ def encode_pack(sections: Mapping[str, bytes]) -> bytes:
         body += padded(content, 16)
     checked = table + body
     size = _HEADER.size + len(checked)
-    return _HEADER.pack(MAGIC, format_of(sections), size, zlib.crc32(checked)) + checked
+    return _HEADER.pack(MAGIC, FORMAT, size, zlib.crc32(checked)) + checked
 
 
 def decode_pack(content: bytes) -> Sections:

@@ -10,15 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pron_embedded import PronError
-from pron_tools.pack.container import NEEDS_FORMAT_2, Sections, array, padded, words
+from pron_tools.pack.container import Sections, array, padded, words
 from pron_tools.pack.plp import MAX_ORDER, Plp
 
 FEATURE_SCALE = 128  # features are int16 in Q7
 MAX_FEATURES = 64
 CEPSTRA = 13
 PITCH_CUES = 5
-# Written only where they are used, so that other packs keep their bytes.
-_LATER_SETTINGS = ("pitch_cues", "plp_order", "plp_compression")
 
 # The mean of read speech at an ordinary level: Hz, and the log power of one bin of a
 # 400-sample Hamming window at 16 kHz, before pre-emphasis.
@@ -293,17 +291,12 @@ def encode_features(settings: FeatureSettings) -> Sections:
         + _cepstrum_tables(settings)
         + array(mean * FEATURE_SCALE, "<i2")
         + _description(settings)
-    } | (NEEDS_FORMAT_2 if settings.kind == "plp" or settings.pitch_cues else {})
+    }
 
 
 def _description(settings: FeatureSettings) -> bytes:
     """The settings as JSON and then its size, for the tools: the tables do not give them back."""
-    values = {
-        name: value
-        for name, value in dataclasses.asdict(settings).items()
-        if name not in _LATER_SETTINGS or value != getattr(FeatureSettings, name)
-    }
-    text = padded(json.dumps(values, separators=(",", ":")).encode())
+    text = padded(json.dumps(dataclasses.asdict(settings), separators=(",", ":")).encode())
     return text + words(len(text))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pron_embedded import PronError
-from pron_tools.pack.container import NEEDS_FORMAT_2, SectionReader, Sections, array, words
+from pron_tools.pack.container import SectionReader, Sections, array, words
 from pron_tools.pack.features import FEATURE_SCALE, MAX_FEATURES
 from pron_tools.pack.int8_network import Activation, Int8Layer, Int8Network
 
@@ -135,8 +135,7 @@ def encode_network(network: Int8Network) -> Sections:
     scale, zero, _ = network.input
     header = words(feature_count, layer_count, *_input_rescale(scale), zero, _float_bits(scale))
     centres = array(network.feature_centres * FEATURE_SCALE, "<i2")
-    content = header + centres + records + filters + _softmax(network)
-    return {"NNET": content} | (NEEDS_FORMAT_2 if network.tone_count else {})
+    return {"NNET": header + centres + records + filters + _softmax(network)}
 
 
 def _activation(zero: int, floor: int, scale_bits: int) -> Activation:

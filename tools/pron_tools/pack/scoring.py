@@ -48,17 +48,16 @@ class Scoring:
     # Speech is off the text when this share of it, or less, fits the text.
     off_text_fit: float = 0.3
     long_pause_seconds: float = 0.6
-    # 1 keeps the steps' costs in four bits each, which halves their memory. Stored only if so.
+    # 1 keeps the steps' costs in four bits each, which halves their memory.
     coarse_costs: float = 0
 
 
 def encode_scoring(scoring: Scoring) -> Sections:
-    values = astuple(scoring)[: None if scoring.coarse_costs else -1]
-    return {"SCOR": array([value * 65536 for value in values], "<i4")}
+    return {"SCOR": array([value * 65536 for value in astuple(scoring)], "<i4")}
 
 
 def decode_scoring(sections: Sections) -> Scoring:
     count = len(fields(Scoring))
-    is_short = len(sections["SCOR"]) < 4 * count
+    is_short = len(sections["SCOR"]) < 4 * count  # an older pack may lack the last
     values = SectionReader(sections["SCOR"]).words(count - is_short)
     return Scoring(*(value / 65536 for value in values))
