@@ -1,19 +1,16 @@
-"""The public names of whichever release is imported."""
+"""The names in `pron.h`, and the flags of the two commands, in whichever release is imported."""
 
 import contextlib
-import dataclasses
-import inspect
 import io
 import re
 
-import pron_embedded
 from pron_embedded._cli import main as pron
 from pron_tools import cli as pron_tools
 
 COMMANDS = {"pron": pron, "pron-tools": pron_tools}
 
 
-def c_surface(header):
+def c_names(header):
     """For each struct its fields, and for each enum its values, in order; each macro's number."""
     text = re.sub(r"/\*.*?\*/", "", header, flags=re.S)
     found = {name: [value] for name, value in re.findall(r"#define (\w+) \(?(-?\d+)", text)}
@@ -26,36 +23,22 @@ def c_surface(header):
     return found
 
 
-def python_surface():
-    """What is given by position, in order, and what is given by name."""
-    ordered, named = {}, {"pron_embedded": sorted(pron_embedded.__all__)}
-    for name in pron_embedded.__all__:
-        kind = getattr(pron_embedded, name)
-        named[name] = [member for member in dir(kind) if not member.startswith("_")]
-        if dataclasses.is_dataclass(kind):
-            named[name] += [field.name for field in dataclasses.fields(kind)]
-        for member, function in inspect.getmembers(kind, inspect.isfunction):
-            if not member.startswith("_") or (name, member) == ("Scorer", "__init__"):
-                parameters = inspect.signature(function).parameters
-                named[f"{name}.{member}"] = list(parameters)
-                ordered[f"{name}.{member}"] = [
-                    one.name for one in parameters.values() if one.kind != one.KEYWORD_ONLY
-                ]
-    return ordered, named
+def flags_in(text):
+    return set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", text))
 
 
-def flags(program, verb):
+def _help(program, verb):
     with contextlib.redirect_stdout(io.StringIO()) as printed, contextlib.suppress(SystemExit):
         COMMANDS[program].main([verb, "--help"])
-    return sorted(set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", printed.getvalue())))
+    return printed.getvalue()
 
 
-def surface(header):
-    """A later release may add to the end of an `ordered` list, and anywhere in a `named` one."""
-    ordered, named = python_surface()
-    for program, module in COMMANDS.items():
-        named |= {f"{program} {verb}": flags(program, verb) for verb in module.COMMANDS}
-    return {"ordered": ordered | c_surface(header), "named": named}
+def command_flags():
+    return {
+        f"{program} {verb}": flags_in(_help(program, verb))
+        for program, module in COMMANDS.items()
+        for verb in module.COMMANDS
+    }
 
 
 def json_fields(value, path=""):

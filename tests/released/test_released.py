@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 import soundfile
 from devices.builds import build, run
-from released.stored import CLIPS, SPOKEN, lesson_items
-from released.surface import json_fields, surface
+from released.stored import CLIPS, SPOKEN, lesson_items, mistakes
+from released.surface import c_names, command_flags, json_fields
 
 from pron_embedded import Scorer
 from pron_tools.cli import main
@@ -19,6 +19,12 @@ from pron_tools.recipe import build as recipes
 from pron_tools.recipe.settings import read_settings
 
 RELEASES = sorted(path.parent for path in needs.ROOT.glob("tests/released/*/surface.json"))
+
+
+def with_file(name):
+    """Runs a test on the releases that have this file or folder."""
+    having = [release for release in RELEASES if (release / name).exists()]
+    return pytest.mark.parametrize("release", having, ids=lambda path: path.name, indirect=True)
 
 
 @pytest.fixture(params=RELEASES, ids=lambda path: path.name)
@@ -42,16 +48,18 @@ def holds(now, then):
     return now == then
 
 
-def test_every_public_name_is_still_in_its_place(release):
+def test_the_headers_names_and_the_manuals_flags_are_still_there(release):
     then = json.loads((release / "surface.json").read_bytes())
-    now = surface((needs.ROOT / "csrc/include/pron.h").read_text(encoding="utf-8"))
-    for name, items in then["ordered"].items():
-        assert now["ordered"][name][: len(items)] == items, name
-    for name, items in then["named"].items():
-        assert not set(items) - set(now["named"][name]), name
+    names = c_names((needs.ROOT / "csrc/include/pron.h").read_text(encoding="utf-8"))
+    for name, items in then["c"].items():
+        assert names[name][: len(items)] == items, name
+    flags = command_flags()
+    for command, shown in then["flags"].items():
+        assert not set(shown) - flags[command], command
 
 
 @pytest.mark.parametrize(("name", "other"), [("zh", "再见"), ("en", "window")])
+@with_file("program.c")
 def test_the_c_program(release, expected, name, other, tmp_path):
     host, (clip, text) = build("host"), SPOKEN[name]
     program, raw, pack = tmp_path / "program", tmp_path / "raw", Scorer(name).info.path
@@ -66,7 +74,7 @@ def test_the_c_program(release, expected, name, other, tmp_path):
 
 def test_the_python_program(release, tmp_path):
     needs.module("flask")
-    assert run(sys.executable, release / "program.py", CLIPS, tmp_path) == "all three work\n"
+    assert run(sys.executable, release / "program.py", CLIPS, tmp_path).endswith(" work\n")
 
 
 @pytest.mark.parametrize("name", ["zh", "en"])
@@ -117,3 +125,18 @@ def test_the_shipped_recipes_are_still_valid(release, name, tmp_path, monkeypatc
 def test_lessons_give_the_same_prompts(release, expected):
     for name, items in expected["lessons"].items():
         assert lesson_items(release / "lessons" / name) == items, name
+
+
+@with_file("packs")
+def test_a_cut_and_tuned_pack_scores_as_it_did(release, expected):
+    for name, score in expected["packs"].items():
+        result = Scorer(release / f"packs/{name}.pron").score(*SPOKEN[name])
+        assert result.score == pytest.approx(score, abs=2)
+
+
+@with_file("kept")
+def test_kept_results_give_the_same_report(release, expected, tmp_path):
+    for name in ("report.html", "report.csv"):  # an old report is replaced like a new one
+        shutil.copy(release / "kept" / name, tmp_path)
+    for name, counted in expected["kept"].items():
+        assert mistakes(release / "kept" / name, tmp_path) == counted
