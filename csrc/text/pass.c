@@ -20,6 +20,14 @@ uint32_t pron_decode(const pron_pass *pass, uint32_t at, uint32_t *code) {
     return *code < smallest[size - 2] || *code > 0x10FFFF || is_surrogate ? 0 : size;
 }
 
+uint32_t pron_arrow_of(uint32_t code) {
+    if (code == 0x2197 || code == 0x279A || code == 0x2934 || code == 0x2B08) /* ↗➚⤴⬈ */
+        return PRON_ARROW_RISE;
+    if (code == 0x2198 || code == 0x2798 || code == 0x2935 || code == 0x2B0A) /* ↘➘⤵⬊ */
+        return PRON_ARROW_FALL;
+    return 0;
+}
+
 pron_char pron_char_at(const pron_pass *pass, uint32_t at) {
     pron_char character;
     while (at < pass->size) {
@@ -28,7 +36,8 @@ pron_char pron_char_at(const pron_pass *pass, uint32_t at) {
         at += size ? size : 1;
         character.end = (uint16_t)at;
         pron_classify(pass->lexicon, &character);
-        if (character.kind != PRON_CHAR_IGNORED)
+        if (character.kind != PRON_CHAR_IGNORED &&
+            (character.kind != PRON_CHAR_BREAK || !pron_arrow_of(character.code)))
             return character;
     }
     memset(&character, 0, sizeof character);

@@ -15,6 +15,7 @@ typedef struct pron_pass {
     pron_error error; /* the first one; the pass stops after the word that caused it */
     uint32_t fault_start, fault_end;
     uint32_t word_start, word_end;
+    uint32_t phrased_words;                     /* how many words lie in phrases that have ended */
     uint32_t run_start, run_end;                /* the last run of joined words that was scanned */
     uint32_t previous_hanzi;                    /* the character just before this word, or 0 */
     uint32_t reading_syllables, reading_phones; /* in the last reading */
@@ -34,7 +35,9 @@ typedef struct pron_forced {
 
 /* How many bytes the character at `at` has, or 0 if it is not UTF-8. */
 uint32_t pron_decode(const pron_pass *pass, uint32_t at, uint32_t *code);
-/* The first character from `at` on that is not ignored. */
+/* The PRON_ARROW_ that this character is, or 0. */
+uint32_t pron_arrow_of(uint32_t code);
+/* The first character from `at` on that is neither ignored nor an arrow. */
 pron_char pron_char_at(const pron_pass *pass, uint32_t at);
 /* Appends the text's [start, end) to pass->key. */
 void pron_spell_key(pron_pass *pass, uint32_t start, uint32_t end);

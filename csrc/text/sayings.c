@@ -102,7 +102,8 @@ void pron_sayings_begin(const pron_pass *pass, pron_saying *saying, uint32_t tri
     saying->start = start;
     saying->entry = low;
     saying->facts = facts | (pass->lexicon->taiwan ? PRON_IF_TAIWAN : 0) |
-                    (pass->has_lower_case ? PRON_IF_MIXED_CASE : 0);
+                    (pass->has_lower_case ? PRON_IF_MIXED_CASE : 0) |
+                    (pass->has_hanzi ? 0 : PRON_IF_NO_HANZI);
 }
 
 bool pron_sayings_next(const pron_pass *pass, pron_saying *saying) {

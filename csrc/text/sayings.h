@@ -11,6 +11,7 @@
 #define PRON_IF_STARTS_WORD 4u
 #define PRON_IF_ENDS_WORD 8u
 #define PRON_IF_USUAL_SOUND 16u /* the lexicon has no other for the character in this word */
+#define PRON_IF_NO_HANZI 32u    /* in the whole text */
 
 #define PRON_MAX_MARKS 16
 

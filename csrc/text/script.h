@@ -7,11 +7,14 @@
 #ifndef PRON_TEXT_SCRIPT_H
 #define PRON_TEXT_SCRIPT_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define PRON_MAX_READING_PHONES 48
 #define PRON_NO_STRESS 255
 #define PRON_NEUTRAL_TONE 5
+#define PRON_ARROW_RISE 1
+#define PRON_ARROW_FALL 2
 
 typedef struct pron_script_syllable {
     uint16_t first_phone;
@@ -38,8 +41,9 @@ typedef struct pron_script_slot {
 typedef struct pron_script_word {
     uint16_t text_start, text_size; /* bytes, without punctuation or a forced {reading} */
     uint16_t first_slot, slot_count;
-    uint8_t guessed;
-    uint8_t ends_phrase; /* punctuation, a line break or the end follows */
+    bool guessed : 1;
+    bool ends_phrase : 1; /* punctuation, a line break or the end follows */
+    uint8_t arrow;        /* the intonation that the text marks: a PRON_ARROW_, or 0 */
 } pron_script_word;
 
 typedef struct pron_script {
@@ -51,6 +55,7 @@ typedef struct pron_script {
     uint32_t word_count, slot_count, reading_count, syllable_count, phone_count; /* < 65535 */
     uint32_t longest_reading;                                                    /* in phones */
     uint32_t most_spoken_syllables, most_spoken_phones; /* with each slot's longest reading */
+    uint32_t phrase_count; /* at most: the words that end a phrase, and the arrows */
 } pron_script;
 
 #endif

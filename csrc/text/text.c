@@ -2,6 +2,8 @@
 #include "text/mandarin.h"
 #include "text/sayings.h"
 
+#define EMOJI_STYLE 0xFE0F
+
 /* Checks the encoding, and notes what holds for the whole text. */
 static void survey(pron_pass *pass) {
     for (uint32_t at = 0, code, size; at < pass->size; at += size) {
@@ -19,7 +21,26 @@ static void end_phrase(pron_pass *pass) {
     pron_script *script = pass->script;
     if (script->words && script->word_count)
         script->words[script->word_count - 1].ends_phrase = 1;
+    script->phrase_count += pass->phrased_words < script->word_count;
+    pass->phrased_words = script->word_count;
     pass->previous_hanzi = 0;
+}
+
+/* An arrow belongs to the word that it touches on its right, or else to the one before it. */
+static void place_arrows(pron_pass *pass) {
+    pron_script *script = pass->script;
+    for (uint32_t at = 0, word = 0, code; at < pass->size;) {
+        at += pron_decode(pass, at, &code);
+        uint32_t arrow = pron_arrow_of(code);
+        script->phrase_count += arrow != 0;
+        if (!arrow || !script->words)
+            continue;
+        if (pass->size - at >= 3 && pron_decode(pass, at, &code) && code == EMOJI_STYLE)
+            at += 3;
+        while (word + 1 < script->word_count && script->words[word + 1].text_start <= at)
+            word++;
+        script->words[word].arrow = (uint8_t)arrow;
+    }
 }
 
 static bool starts_word(const pron_pass *pass, const pron_char *c) {
@@ -76,7 +97,7 @@ pron_error pron_text_read(const pron_lexicon *lexicon, const pron_inventory *inv
                       .script = script};
     script->word_count = script->slot_count = script->reading_count = 0;
     script->syllable_count = script->phone_count = script->longest_reading = 0;
-    script->most_spoken_syllables = script->most_spoken_phones = 0;
+    script->most_spoken_syllables = script->most_spoken_phones = script->phrase_count = 0;
     if (size > PRON_MAX_TEXT_BYTES)
         pass.error = PRON_ERROR_TEXT_TOO_LONG;
     else
@@ -86,6 +107,8 @@ pron_error pron_text_read(const pron_lexicon *lexicon, const pron_inventory *inv
         pron_fail(&pass, PRON_ERROR_TEXT_EMPTY, 0, 0);
     if (script->phone_count >= UINT16_MAX) /* the largest of the counts */
         pron_fail(&pass, PRON_ERROR_TEXT_TOO_LONG, 0, 0);
+    if (!pass.error && !pron_reads_mandarin(lexicon))
+        place_arrows(&pass);
     if (!pass.error && pron_reads_mandarin(lexicon) && script->words)
         pron_apply_sandhi(script, pass.has_toned_pinyin);
     if (pass.error && fault) {

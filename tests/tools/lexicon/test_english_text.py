@@ -68,6 +68,7 @@ def test_syllables(en, word, syllables):
         ("purple‑haired", "purple haired"),
         ("yes--no", "yes no"),
         ("Come in.", "come in"),
+        ("↗tea or ↘\ufe0fcoffee to↘day (↗)", "tea or coffee today"),
     ],
 )
 def test_typography_changes_no_sound(en, typed, plain):

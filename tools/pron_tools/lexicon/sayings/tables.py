@@ -15,6 +15,7 @@ FOLDER = Path(__file__).parent
 
 # As in csrc/text: sayings.h, template.c with number.h, and mandarin.h with hanzi.c.
 _CONDITIONS = {"always": 0, "taiwan": 1, "mixed-case": 2, "first": 4, "last": 8, "usual": 16}
+_CONDITIONS["no-hanzi"] = 32
 _CONDITIONS["alone"] = _CONDITIONS["first"] | _CONDITIONS["last"]
 _STOP, _NEXT_GROUP, _NEXT_WAY, _PHRASE, _PICKED, _STYLED = (n << 12 for n in range(6))
 _STYLES = ("number", "count", "ordinal", "spelled", "code")
