@@ -84,7 +84,7 @@ def run(arguments: argparse.Namespace) -> None:
     if (arguments.set or arguments.list_sets) and arguments.lesson is None:
         raise PronError("--set and --list-sets need --lesson")
     if arguments.list_sets:
-        lesson = load_lesson(arguments.lesson, options.open_scorers(arguments))
+        lesson = load_lesson(arguments.lesson, options.open_scorers(arguments, only_text=True))
         print("\n".join(_set_lines(lesson, say)))
         return
     with closing(SoundSystem()) as sound:

@@ -85,15 +85,12 @@ def scoring(arguments: argparse.Namespace) -> dict[str, Any]:
     }
 
 
-def open_scorers(arguments: argparse.Namespace) -> Scorers:
+def open_scorers(arguments: argparse.Namespace, *, only_text: bool = False) -> Scorers:
+    """A language's two packs read texts alike, and for `only_text` the small one opens sooner."""
     wanted = arguments.lang and language_named(arguments.lang)
-    if arguments.model is None:
-        if wanted:
-            Scorers().pick(None, wanted)  # refuses a path
-        return Scorers(wanted or None)
-    scorers = Scorers(arguments.model, wanted)
-    language = scorers.pick(None).info.description.get("language")
-    if arguments.lang and language_named(arguments.lang, language) != language:
+    scorers = Scorers(arguments.model, wanted, small=only_text)
+    language = scorers.language
+    if arguments.model and wanted and language_named(arguments.lang, language) != language:
         raise PronError(f"{arguments.model} is a pack for {language}, not for {arguments.lang}")
     return scorers
 

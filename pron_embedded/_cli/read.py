@@ -52,7 +52,7 @@ def _row(word: TextWord, is_pinyin: bool, shows_zhuyin: bool) -> list[str]:
 
 def run(arguments: argparse.Namespace) -> None:
     text = " ".join(arguments.text)
-    scorer = open_scorers(arguments).pick(text)
+    scorer = open_scorers(arguments, only_text=True).pick(text)
     words, language = scorer.read(text), scorer.info.description.get("language")
     if arguments.json:
         print(

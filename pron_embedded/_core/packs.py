@@ -2,13 +2,18 @@
 
 import os
 import re
+import struct
 import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from pron_embedded._core.errors import PronError
 
-TAIWAN = "zh-TW"  # the shipped zh, opened with Taiwan's readings
+TAIWAN = "zh-TW"
+LARGE = "-large"  # ends the name of a language's large pack
+# Each is a shipped pack, opened with Taiwan's readings.
+TAIWAN_PACKS = {TAIWAN: "zh", TAIWAN + LARGE: "zh" + LARGE}
 _MAX_PACK_BYTES = 256 << 20
 HANZI = re.compile("[〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
 _ZHUYIN = re.compile("[ㄅ-ㄩ]")
@@ -31,17 +36,20 @@ def shipped_packs() -> dict[str, Path]:
 def languages() -> list[str]:
     """The names that need no file."""
     shipped = shipped_packs()
-    return sorted([*shipped, TAIWAN] if "zh" in shipped else shipped)
+    return sorted([*shipped, *(name for name, pack in TAIWAN_PACKS.items() if pack in shipped)])
+
+
+def taiwan_name(name: str) -> str:
+    """What a pack is called when it is opened with Taiwan's readings."""
+    return next((own for own, pack in TAIWAN_PACKS.items() if pack == name), f"{name}-TW")
 
 
 def find_pack(name_or_path: str | os.PathLike[str]) -> Path:
     if not isinstance(name_or_path, str | os.PathLike):
         raise PronError(f"a pack is given by its name or its path, not by {name_or_path!r}")
     shipped = shipped_packs()
-    if isinstance(name_or_path, str) and name_or_path in shipped:
-        return shipped[name_or_path]
-    if name_or_path == TAIWAN and "zh" in shipped:
-        return shipped["zh"]
+    if isinstance(name := name_or_path, str) and (name := TAIWAN_PACKS.get(name, name)) in shipped:
+        return shipped[name]
     if not os.path.exists(name_or_path):
         raise PronError(
             f"no pack {os.fspath(name_or_path)!r}: give a file, or one of {', '.join(languages())}"
@@ -56,6 +64,12 @@ def read_pack_file(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise PronError(f"cannot read {path}: {error.strerror}") from error
+
+
+def header_fields(pack: bytes) -> dict[str, Any]:
+    """The format and the checksum of a pack that the core has opened."""
+    version, _, checksum = struct.unpack_from("<3I", pack, 8)
+    return {"format": version, "checksum": f"{checksum:08x}"}
 
 
 def _is_pinyin(word: str) -> bool:

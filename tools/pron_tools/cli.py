@@ -24,9 +24,10 @@ _EXTRAS = {
     **EXTRA_OF_MODULE,
     **dict.fromkeys(("matplotlib", "openpyxl"), "tools"),
     **dict.fromkeys(
-        ("torch", "transformers", "pyroomacoustics", "piper", "huggingface_hub"), "train"
+        ("torch", "transformers", "pyroomacoustics", "piper", "huggingface_hub", "safetensors"),
+        "train",
     ),
-    **dict.fromkeys(("tflite", "flatbuffers"), "tflite"),
+    **dict.fromkeys(("tflite", "flatbuffers", "ai_edge_litert"), "tflite"),
     "pocketsphinx": "bench",
 }
 

@@ -1,5 +1,6 @@
 """Counts each sound's and tone's tries and crosses, for a pupil or a class."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -41,6 +42,7 @@ def _tries(unit: Unit) -> list[tuple[str, str]]:
 @dataclass
 class Tally:
     scores: list[float] = field(default_factory=list)
+    refused: int = 0  # of the scores: no speech, or not the text. They count, as in a batch's mean
     unscored: int = 0
     _points: dict[tuple[str, str, str], Point] = field(default_factory=dict)
 
@@ -49,10 +51,13 @@ class Tally:
         return self._points.setdefault((language, kind, name), Point(language, kind, name))
 
     def add(self, speaker: str, result: Result | None) -> None:
-        if result is None or result.status != "ok":
+        if result is None:
             self.unscored += 1
             return
         self.scores.append(result.score)
+        if result.status != "ok":
+            self.refused += 1
+            return
         language = language_in(result)
         for unit in units(result, language):
             if unit.verdict in ("omitted", "inserted", "unscored"):
@@ -85,7 +90,10 @@ class ClassTally:
 
 def tally(readings: Iterable[Reading]) -> ClassTally:
     whole, pupils = Tally(), dict[str, Tally]()
-    for speaker, result in readings:
+    names: dict[str, str] = {}
+    for typed, result in readings:
+        plain = " ".join(unicodedata.normalize("NFKC", typed).casefold().split())
+        speaker = names.setdefault(plain, typed)
         for one in (whole, pupils.setdefault(speaker, Tally())):
             one.add(speaker, result)
     return ClassTally(whole, dict(sorted(pupils.items(), key=lambda pair: pair[0].casefold())))

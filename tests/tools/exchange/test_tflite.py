@@ -1,4 +1,3 @@
-import importlib.util
 from dataclasses import replace
 from pathlib import Path
 
@@ -30,8 +29,7 @@ PHONES = ("sil", *"abcdefghi")
 @pytest.fixture(scope="module", autouse=True)
 def _tflite_extra():
     needs.module("tflite")
-    if not importlib.util.find_spec("tflite_runtime"):
-        needs.module("ai_edge_litert")
+    needs.module("ai_edge_litert")
 
 
 def quantized(network):
@@ -63,7 +61,7 @@ def interpreter_logits(content, features, width):
 
     graph = decode_graph(content)
     logits = read_network(graph, features.shape[1]).logits
-    return run_interpreter(content, graph, features, logits, width)
+    return run_interpreter(content, features, logits, width)
 
 
 def assert_bit_exact(sections, clips):

@@ -18,7 +18,7 @@ from pron_tools.exchange.htk.vectors import widened
 from pron_tools.lexicon import read_dictionary
 from pron_tools.lexicon.dictionary import Entries
 from pron_tools.lexicon.escapes import unescape
-from pron_tools.pack.container import NEEDS_FORMAT_2, Sections, encode_description, read_pack
+from pron_tools.pack.container import Sections, encode_description, read_pack
 from pron_tools.pack.features import FeatureSettings, decode_features, encode_features
 from pron_tools.pack.gmm import encode_gmms
 from pron_tools.pack.hmms import encode_hmms
@@ -49,7 +49,7 @@ def _prosody(language: str, inventory: Inventory, features: FeatureSettings) -> 
     shipped = read_pack(path) if path else {}
     if not shipped or decode_features(shipped).frame_ms != features.frame_ms:
         return {}
-    models = {tag: shipped[tag] for tag in ("TONE", *NEEDS_FORMAT_2) if tag in shipped}
+    models = {tag: shipped[tag] for tag in ("TONE",) if tag in shipped}
     if "STRS" in shipped and decode_inventory(shipped) == inventory:
         models["STRS"] = without_vowel_quality(shipped["STRS"], len(inventory.phones))
     return models

@@ -51,7 +51,7 @@ def compare_int8(
     sections, width = encode_network(network), len(network.output_offsets)
     ours, theirs = [], []
     for piece in _pieces(graph, recordings):
-        theirs.append(run_interpreter(content, graph, piece, logits, width))
+        theirs.append(run_interpreter(content, piece, logits, width))
         rows = acoustic.int8_logits(sections, (piece * FEATURE_SCALE).astype(np.int16))
         ours.append(rows[: len(theirs[-1])])
     own, other = np.concatenate(ours).astype(float), np.concatenate(theirs).astype(float)
@@ -77,7 +77,7 @@ def check_float(
 ) -> None:
     piece = next(_pieces(graph, recordings))
     ours = layer_outputs(network, piece)[-1][1]
-    theirs = run_interpreter(content, graph, piece, logits, ours.shape[1]).astype(float)
+    theirs = run_interpreter(content, piece, logits, ours.shape[1]).astype(float)
     if logits.type == "int8":
         theirs = (theirs - logits.zeros[0]) * logits.scales[0]
         ours = ours.clip(theirs.min(), theirs.max())

@@ -1,30 +1,13 @@
 """Running a .tflite file with the TFLite interpreter's reference kernels."""
 
-import importlib
-import importlib.util
-from types import ModuleType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pron_embedded import PronError
-from pron_embedded.internal import missing_extra
-from pron_tools.exchange.tflite.graph import Graph, Tensor
+from pron_tools.exchange.tflite.graph import Tensor
 from pron_tools.pack.float_network import Floats
-
-
-def _runtime(graph: Graph) -> ModuleType:
-    if importlib.util.find_spec("ai_edge_litert"):
-        return importlib.import_module("ai_edge_litert.interpreter")
-    if not importlib.util.find_spec("tflite_runtime"):
-        raise PronError(missing_extra("a TFLite interpreter", "tflite"))
-    if not np.__version__.startswith("1."):
-        raise PronError("tflite-runtime needs NumPy 1: install 'numpy<2', or else ai-edge-litert")
-    # It would use the first channel's scale for all of them.
-    if any(o.name == "FULLY_CONNECTED" and len(o.inputs[1].scales) > 1 for o in graph.operators):
-        raise PronError("tflite-runtime has no per-channel FULLY_CONNECTED: install ai-edge-litert")
-    return importlib.import_module("tflite_runtime.interpreter")
 
 
 def _input(features: Floats, details: dict[str, Any]) -> NDArray[Any]:
@@ -40,12 +23,11 @@ def _channels_last(shape: list[int], width: int) -> bool:
     return [1, *(size for size in shape if size > 1)][-1] == width
 
 
-def run_interpreter(
-    content: bytes, graph: Graph, features: Floats, tensor: Tensor, width: int
-) -> NDArray[Any]:
-    """The rows of one of the tensors of `graph`, which was read from `content`. Its input must fit
-    `features`, or have a time axis that can be resized."""
-    runtime = _runtime(graph)
+def run_interpreter(content: bytes, features: Floats, tensor: Tensor, width: int) -> NDArray[Any]:
+    """The rows of one tensor of the file `content`, whose input must fit `features`, or
+    have a time axis that can be resized."""
+    from ai_edge_litert import interpreter as runtime
+
     try:
         interpreter = runtime.Interpreter(
             model_content=content,
