@@ -5,6 +5,7 @@ loads the library that PRON_LIBRARY names instead.
 """
 
 import os
+import re
 import tempfile
 from glob import glob
 from pathlib import Path
@@ -15,7 +16,9 @@ from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 CORE = sorted(glob("csrc/*/*.c"))
 INCLUDE = ["csrc", "csrc/include"]
-FLAGS = [] if os.name == "nt" else ["-O3", "-g0", "-fno-semantic-interposition"]
+HEADER = Path("csrc/include/pron.h").read_text("utf-8")
+# MSVC has `restrict` only from C11 on.
+FLAGS = ["/std:c11"] if os.name == "nt" else ["-O3", "-g0", "-fno-semantic-interposition"]
 
 
 class BuildWithCore(build_ext):
@@ -44,17 +47,30 @@ class BuildWithCore(build_ext):
         super().build_extensions()
 
 
-def extension(name: str, sources: list[str]) -> Extension:
+def extension(name: str, sources: list[str], exports: list[str] | None = None) -> Extension:
     depends = CORE + sorted(glob("csrc/*/*.h") + glob("tools/probe/*.h"))
-    return Extension(name, sources, INCLUDE, depends=depends, extra_compile_args=FLAGS)
+    return Extension(
+        name, sources, INCLUDE, depends=depends, extra_compile_args=FLAGS, export_symbols=exports
+    )
 
+
+PROBES = sorted(glob("tools/probe/*.c"))
+# A Windows DLL exports only what it is told to.
+PROBE_CALLS = [
+    name
+    for path in PROBES
+    for name in re.findall(
+        r"^(?!static)\w.*\b(pron_probe_\w+)\(", Path(path).read_text("utf-8"), re.M
+    )
+]
 
 EXTENSIONS = [
     extension("pron_embedded._core.native", ["pron_embedded/_core/native.pyx"]),
-    extension("pron_tools._probe", sorted(glob("tools/probe/*.c"))),
+    extension("pron_tools._probe", PROBES, PROBE_CALLS),
 ]
 
 setup(
+    version=re.findall(r'define PRON_VERSION "(.+)"', HEADER)[0],
     packages=[
         "pron_embedded",
         *(f"pron_embedded.{name}" for name in find_namespace_packages("pron_embedded", ["*__"])),

@@ -61,6 +61,8 @@ export interface Syllable extends Item {
   tone: Tone | null;
   stress: { expected: number; heard: number | null } | null;
   phones: Phone[];
+  /** Its hanzi in the text. */
+  character: string | null;
 }
 
 export interface Word extends Item {
@@ -71,6 +73,23 @@ export interface Word extends Item {
   guessed: boolean;
   unscored: boolean;
   syllables: Syllable[];
+  /** Where it starts in the result's text, in code points; null if it was inserted. */
+  offset: number | null;
+}
+
+export interface Intonation {
+  expected: "rise" | "fall" | null;
+  heard: "rise" | "fall" | "level" | null;
+  verdict: Verdict;
+}
+
+export interface Phrase {
+  text: string;
+  start: number | null;
+  end: number | null;
+  first_word: number;
+  word_count: number;
+  intonation: Intonation;
 }
 
 /** As `pron score --json` prints it: see docs/scores.md. */
@@ -92,6 +111,13 @@ export interface Result {
   measures: Record<string, unknown> | null;
   pitch: { start: number; step: number; hz: number[] } | null;
   variant: "TW" | null;
+  model: string;
+  language: string;
+  medium_from: number;
+  good_from: number;
+  words_per_minute: number | null;
+  monotone: boolean | null;
+  phrases: Phrase[];
 }
 
 export interface Stream {

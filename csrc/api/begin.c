@@ -3,6 +3,7 @@
 
 #include "base/fixed.h"
 #include "base/memory.h"
+#include "result/readings.h"
 #include "result/session.h"
 
 #define FREE_TEXT_BYTES_A_PHONE 8
@@ -136,10 +137,10 @@ static void lay_out_marking(pron_scorer *self, const bounds *most, pron_arena *a
     pron_head_scratch_create(&self->head, &self->stages->head, &running, &most->script);
     pron_verdicts_create(&self->verdicts, arena, &most->script);
     pron_marks_create(&self->marks, arena, &most->script);
-    pron_report_create(&self->report, arena, &most->script, most->text_size,
-                       pron_most_insertions(most->ms));
+    pron_report_create(&self->report, arena, &self->stages->inventory, &most->script,
+                       most->text_size, pron_most_insertions(most->ms));
     if (self->want & PRON_WANT_PITCH)
-        self->pitch_hz = PRON_TAKE(arena, uint16_t, self->max_frames);
+        self->report.pitch_hz = PRON_TAKE(arena, uint16_t, self->max_frames);
     cover(arena, &running);
 }
 
@@ -255,4 +256,11 @@ pron_error pron_begin(const pron_model *model, const pron_request *request, void
     if (!error)
         *scorer = memory;
     return error;
+}
+
+size_t pron_readings_json(const pron_scorer *scorer, char *buffer, size_t capacity) {
+    if (!scorer || !scorer->text_count)
+        return pron_write_readings(NULL, NULL, buffer, capacity);
+    return pron_write_readings(&scorer->choices->graph.script, &scorer->stages->inventory, buffer,
+                               capacity);
 }

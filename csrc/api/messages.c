@@ -4,6 +4,10 @@ const char *pron_version(void) {
     return PRON_VERSION;
 }
 
+uint32_t pron_abi_version(void) {
+    return PRON_ABI_VERSION;
+}
+
 const char *pron_error_message(pron_error error) {
     static const char *const MESSAGES[] = {
         [PRON_OK] = "no error",

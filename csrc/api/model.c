@@ -14,12 +14,6 @@ const pron_stages *pron_stages_of(const pron_model *model) {
     return stages && stages->open_mark == OPEN_MARK ? stages : NULL;
 }
 
-static bool open_description(pron_stages *stages, const pron_container *pack) {
-    pron_reader section = pron_section(pack, "META");
-    stages->description = (const char *)section.next;
-    return section.left && section.next[section.left - 1] == '\0';
-}
-
 static bool open_features(pron_feature_config *features, const pron_container *pack, bool simd) {
     return pron_features_open(features, pack, simd) &&
            features->window_samples >= features->frame_samples &&
@@ -56,7 +50,8 @@ static pron_error open_stages(pron_stages *stages, const pron_container *pack, u
     bool simd = !(flags & PRON_OPEN_PLAIN_C);
     if (!has_its_language(pack))
         return PRON_ERROR_COMPILED_OUT;
-    if (!open_description(stages, pack) || !pron_inventory_open(&stages->inventory, pack) ||
+    if (!pron_description_open(&stages->description, pack, flags & PRON_OPEN_TAIWAN) ||
+        !pron_inventory_open(&stages->inventory, pack) ||
         !pron_hmm_set_open(&stages->hmms, pack, stages->inventory.phone_count) ||
         !pron_lexicon_open(&stages->lexicon, pack, &stages->inventory) ||
         !open_features(&stages->features, pack, simd) || !open_judges(stages, pack))
@@ -109,7 +104,7 @@ pron_error pron_model_get_info(const pron_model *model, pron_model_info *info) {
     if (!stages || !info)
         return PRON_ERROR_ARGUMENT;
     *info = (pron_model_info){
-        .description = stages->description,
+        .description = stages->description.json,
         .scorer = stages->acoustic.kind,
         .kernels = stages->acoustic.kernels,
         .sample_rate = stages->features.sample_rate,

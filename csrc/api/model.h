@@ -3,6 +3,7 @@
 #define PRON_API_MODEL_H
 
 #include "acoustic/acoustic.h"
+#include "base/description.h"
 #include "evidence/head.h"
 #include "evidence/stress_model.h"
 #include "frontend/frontend.h"
@@ -11,7 +12,7 @@
 
 typedef struct pron_stages {
     uint32_t open_mark;
-    const char *description;
+    pron_description description;
     const pron_parameters *parameters;
     bool has_coarse_costs;
     pron_inventory inventory;

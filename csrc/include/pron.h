@@ -28,7 +28,9 @@ extern "C" {
 #define PRON_API
 #endif
 
-#define PRON_VERSION "0.1.0"
+#define PRON_VERSION "0.3.0"
+/* Raised whenever a struct that callers allocate or index grows. It is the SONAME's number. */
+#define PRON_ABI_VERSION 2
 #define PRON_MAX_AUDIO_MS 300000
 #define PRON_MAX_WAIT_MS 3600000
 #define PRON_MAX_TEXT_BYTES 8192 /* over all choices together */
@@ -58,6 +60,7 @@ typedef enum pron_error {
 } pron_error;
 
 PRON_API const char *pron_version(void);
+PRON_API uint32_t pron_abi_version(void);
 PRON_API const char *pron_error_message(pron_error error);
 
 /* ---- Models ---- */
@@ -74,7 +77,7 @@ typedef union pron_model {
 
 typedef struct pron_model_info {
     const char *description; /* a JSON object: name, language, data and licences */
-    const char *scorer;      /* "gmm" or "network" */
+    const char *scorer;      /* "gmm", "network" or "transformer" */
     const char *kernels;     /* "c", "avx2", "neon", ... */
     uint32_t sample_rate;
     uint32_t frame_values;  /* int16 values in one frame of pron_extract's output */
@@ -233,7 +236,8 @@ typedef struct pron_syllable {
     pron_stress stress;
     uint8_t mispronounced; /* its sounds; the tone has its own verdict */
     uint8_t wrong_tone;
-    pron_verdict verdict; /* on its sounds: the worst of its phones' */
+    pron_verdict verdict;  /* on its sounds: the worst of its phones' */
+    const char *character; /* its hanzi in the text, with that of erhua; or NULL */
 } pron_syllable;
 
 typedef struct pron_word {
@@ -248,7 +252,29 @@ typedef struct pron_word {
     uint8_t guessed;  /* not in the lexicon: read by letter-to-sound rules */
     uint8_t unscored; /* of another language: any short speech fills it, and it has no syllables */
     pron_verdict verdict; /* the worst of its sounds' and tones' */
+    int16_t offset; /* in the result's text: bytes here, and characters in JSON; none if inserted */
 } pron_word;
+
+typedef enum pron_pitch_move {
+    PRON_PITCH_NONE,
+    PRON_PITCH_RISE,
+    PRON_PITCH_FALL,
+    PRON_PITCH_LEVEL
+} pron_pitch_move;
+
+/* How a phrase ends. Only an arrow in the text sets `expected`, and so a verdict. */
+typedef struct pron_intonation {
+    pron_pitch_move expected, heard;
+    pron_verdict verdict;
+} pron_intonation;
+
+/* The words between two punctuation marks. */
+typedef struct pron_phrase {
+    const char *text;
+    int32_t start_ms, end_ms;
+    uint16_t first_word, word_count; /* in the result's words */
+    pron_intonation intonation;
+} pron_phrase;
 
 /* A long silence inside a phrase. */
 typedef struct pron_pause {
@@ -271,7 +297,13 @@ typedef struct pron_result {
     const uint16_t *pitch_hz;      /* NULL unless requested; 0 where unvoiced */
     uint32_t pitch_count;
     int32_t pitch_start_ms, pitch_step_us;
-    const char *variant; /* "TW" under PRON_OPEN_TAIWAN, otherwise NULL */
+    const char *variant;          /* "TW" under PRON_OPEN_TAIWAN, otherwise NULL */
+    const char *model, *language; /* the pack's name and language; they lie in the pron_model */
+    const pron_phrase *phrases;   /* of an English text */
+    uint32_t phrase_count;
+    int16_t medium_from, good_from; /* the pack's lowest scores for those grades */
+    int16_t words_per_minute;       /* a whole number; in Mandarin, syllables */
+    int8_t monotone;                /* 1 if it was read on one pitch, 0 if not, or PRON_NONE */
 } pron_result;
 
 /* ---- Scoring ---- */

@@ -1,4 +1,5 @@
 /* Results as JSON: the one form that the bindings, the CLI and the device comparison share. */
+#include "base/utf8.h"
 #include "result/json_writer.h"
 
 /* Five decimals give back the same Q16 number. */
@@ -76,10 +77,11 @@ static void write_syllable(pron_json *out, const pron_syllable *syllable) {
     }
     pron_json_leave(out, ']');
     write_verdict(out, syllable->verdict);
+    pron_json_string(out, "character", syllable->character);
     pron_json_leave(out, '}');
 }
 
-static void write_word(pron_json *out, const pron_word *word) {
+static void write_word(pron_json *out, const pron_word *word, int32_t offset) {
     static const char *const ERRORS[] = {NULL, "mispronounced", "omitted", "inserted"};
     static const char *const INSERTIONS[] = {NULL, "repetition", "restart", "hesitation"};
     static const char *const STRESS_ERRORS[] = {NULL, "wrong_syllable", "swapped", "not_distinct",
@@ -96,7 +98,50 @@ static void write_word(pron_json *out, const pron_word *word) {
     pron_json_leave(out, ']');
     pron_json_boolean(out, "unscored", word->unscored);
     write_verdict(out, word->verdict);
+    pron_json_optional(out, "offset", offset, 0);
     pron_json_leave(out, '}');
+}
+
+static void write_words(pron_json *out, const pron_result *result) {
+    uint32_t bytes = 0, characters = 0;
+    pron_json_enter(out, "words", '[');
+    for (uint32_t i = 0; i < result->word_count; i++) {
+        const pron_word *word = &result->words[i];
+        if (word->offset > (int32_t)bytes) {
+            characters +=
+                pron_character_count(result->text + bytes, (uint32_t)word->offset - bytes);
+            bytes = (uint32_t)word->offset;
+        }
+        write_word(out, word, word->offset == PRON_NONE ? PRON_NONE : (int32_t)characters);
+    }
+    pron_json_leave(out, ']');
+}
+
+static void write_phrase(pron_json *out, const pron_phrase *phrase) {
+    static const char *const MOVES[] = {NULL, "rise", "fall", "level"};
+    pron_json_enter(out, NULL, '{');
+    pron_json_string(out, "text", phrase->text);
+    times(out, phrase->start_ms, phrase->end_ms);
+    pron_json_decimal(out, "first_word", phrase->first_word, 0);
+    pron_json_decimal(out, "word_count", phrase->word_count, 0);
+    pron_json_enter(out, "intonation", '{');
+    pron_json_string(out, "expected", MOVES[phrase->intonation.expected]);
+    pron_json_string(out, "heard", MOVES[phrase->intonation.heard]);
+    write_verdict(out, phrase->intonation.verdict);
+    pron_json_leave(out, '}');
+    pron_json_leave(out, '}');
+}
+
+static void write_delivery(pron_json *out, const pron_result *result) {
+    pron_json_optional(out, "words_per_minute", result->words_per_minute, 0);
+    if (result->monotone == PRON_NONE)
+        pron_json_literal(out, "monotone", "null");
+    else
+        pron_json_boolean(out, "monotone", result->monotone);
+    pron_json_enter(out, "phrases", '[');
+    for (uint32_t i = 0; i < result->phrase_count; i++)
+        write_phrase(out, &result->phrases[i]);
+    pron_json_leave(out, ']');
 }
 
 static void write_measures(pron_json *out, const pron_measures *measures) {
@@ -166,10 +211,7 @@ size_t pron_result_json(const pron_result *result, char *buffer, size_t capacity
     pron_json_optional(out, "fluency", result->fluency, 1);
     pron_json_optional(out, "prosody", result->prosody, 1);
     pron_json_optional(out, "completeness", result->completeness, 1);
-    pron_json_enter(out, "words", '[');
-    for (uint32_t i = 0; i < result->word_count; i++)
-        write_word(out, &result->words[i]);
-    pron_json_leave(out, ']');
+    write_words(out, result);
     pron_json_enter(out, "pauses", '[');
     for (uint32_t i = 0; i < result->pause_count; i++) {
         pron_json_enter(out, NULL, '{');
@@ -180,6 +222,11 @@ size_t pron_result_json(const pron_result *result, char *buffer, size_t capacity
     write_measures(out, result->measures);
     write_pitch(out, result);
     pron_json_string(out, "variant", result->variant);
+    pron_json_string(out, "model", result->model);
+    pron_json_string(out, "language", result->language);
+    pron_json_optional(out, "medium_from", result->medium_from, 1);
+    pron_json_optional(out, "good_from", result->good_from, 1);
+    write_delivery(out, result);
     return pron_json_finish(out);
 }
 

@@ -1,9 +1,12 @@
 #include "result/report.h"
 
+#include "base/fixed.h"
+#include "evidence/scales.h"
 #include "judge/naming.h"
+#include "result/characters.h"
 
-#define NAME_BYTES 8 /* a phone's or a syllable's, with the byte after it */
-
+/* A phone is named in its syllable's text and in what was heard, each time with what was added. */
+#define NAMES_A_PHONE 4
 #define LONGEST_SOUND_MS 280
 
 typedef struct writer {
@@ -20,13 +23,23 @@ typedef struct writer {
     uint32_t spoken, insertion;
 } writer;
 
-void pron_report_create(pron_report *report, pron_arena *arena, const pron_script *bounds,
-                        uint32_t text_size, uint32_t max_insertions) {
+/* With the byte after it. */
+static uint32_t longest_name(const pron_inventory *inventory) {
+    int32_t longest = 0;
+    for (uint32_t i = PRON_SILENCE + 1; i < inventory->phone_count; i++)
+        longest = pron_max(longest, (int32_t)pron_string_length(inventory->phones[i].name,
+                                                                sizeof inventory->phones->name));
+    return (uint32_t)longest + 1;
+}
+
+void pron_report_create(pron_report *report, pron_arena *arena, const pron_inventory *inventory,
+                        const pron_script *bounds, uint32_t text_size, uint32_t max_insertions) {
     report->words = PRON_TAKE(arena, pron_word, bounds->word_count + max_insertions);
     report->syllables = PRON_TAKE(arena, pron_syllable, bounds->syllable_count);
     report->phones = PRON_TAKE(arena, pron_phone, bounds->phone_count);
     report->strings.capacity = 2 * text_size + bounds->word_count +
-                               3 * NAME_BYTES * bounds->phone_count + 4 * bounds->syllable_count +
+                               NAMES_A_PHONE * longest_name(inventory) * bounds->phone_count +
+                               4 * bounds->syllable_count +
                                PRON_INSERTION_TEXT_BYTES * max_insertions + 1;
     report->strings.bytes = PRON_TAKE(arena, char, report->strings.capacity);
 }
@@ -80,7 +93,8 @@ static void write_insertions(writer *self, uint32_t next_word) {
                                     .score = PRON_NONE,
                                     .stress_score = PRON_NONE,
                                     .error = PRON_WORD_INSERTED,
-                                    .insertion = extra->kind};
+                                    .insertion = extra->kind,
+                                    .offset = PRON_NONE};
     }
 }
 
@@ -223,6 +237,7 @@ static void write_word(writer *self, uint32_t index) {
                         .error = self->verdicts->words[index].error,
                         .stress_error = self->verdicts->words[index].stress_error,
                         .guessed = source->guessed,
+                        .offset = (int16_t)source->text_start,
                         .verdict = (pron_verdict)self->verdicts->words[index].level};
     if (self->evidence->graph->script.slots[source->first_slot].is_wildcard) {
         write_wildcard(self, word, self->evidence->path[source->first_slot]);
@@ -230,6 +245,9 @@ static void write_word(writer *self, uint32_t index) {
     }
     for (uint32_t i = 0; i < source->slot_count; i++)
         write_slot(self, word, self->evidence->path[source->first_slot + i]);
+    if (PRON_HAS_MANDARIN)
+        pron_name_characters(self->syllable - word->syllable_count, word->syllable_count,
+                             word->text, self->strings);
     if (word->error != PRON_WORD_OMITTED) {
         word->score = self->marks->words[index].score;
         word->stress_score = self->marks->words[index].stress;
@@ -239,7 +257,8 @@ static void write_word(writer *self, uint32_t index) {
 }
 
 void pron_report_write(pron_report *report, const pron_findings *findings,
-                       const pron_verdicts *verdicts, const pron_marks *marks) {
+                       const pron_verdicts *verdicts, const pron_marks *marks,
+                       const pron_parameters *parameters) {
     const pron_outline *outline = findings->outline;
     uint32_t word_count = findings->evidence->graph->script.word_count;
     writer self = {.evidence = findings->evidence,
@@ -257,17 +276,22 @@ void pron_report_write(pron_report *report, const pron_findings *findings,
         write_word(&self, word);
     }
     write_insertions(&self, word_count);
-    report->result = (pron_result){.status = outline->status,
-                                   .text = findings->evidence->text,
-                                   .score = marks->overall,
-                                   .accuracy = marks->accuracy,
-                                   .tone = marks->tone,
-                                   .fluency = marks->fluency,
-                                   .prosody = marks->prosody,
-                                   .completeness = marks->completeness,
-                                   .grade = marks->grade,
-                                   .words = report->words,
-                                   .word_count = (uint32_t)(self.word - report->words),
-                                   .pauses = outline->pauses,
-                                   .pause_count = outline->pause_count};
+    report->result = (pron_result){
+        .status = outline->status,
+        .text = findings->evidence->text,
+        .score = marks->overall,
+        .accuracy = marks->accuracy,
+        .tone = marks->tone,
+        .fluency = marks->fluency,
+        .prosody = marks->prosody,
+        .completeness = marks->completeness,
+        .grade = marks->grade,
+        .words = report->words,
+        .word_count = (uint32_t)(self.word - report->words),
+        .pauses = outline->pauses,
+        .pause_count = outline->pause_count,
+        .medium_from = (int16_t)pron_clamp(pron_tenths(parameters->medium_from_q16), 0, 1000),
+        .good_from = (int16_t)pron_clamp(pron_tenths(parameters->good_from_q16), 0, 1000),
+        .words_per_minute = PRON_NONE,
+        .monotone = PRON_NONE};
 }

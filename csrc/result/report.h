@@ -10,13 +10,15 @@ typedef struct pron_report {
     pron_syllable *syllables;
     pron_phone *phones;
     pron_strings strings;
+    uint16_t *pitch_hz; /* NULL unless requested */
 } pron_report;
 
 /* `bounds` holds the largest counts of any script that may be reported. */
-void pron_report_create(pron_report *report, pron_arena *arena, const pron_script *bounds,
-                        uint32_t text_size, uint32_t max_insertions);
+void pron_report_create(pron_report *report, pron_arena *arena, const pron_inventory *inventory,
+                        const pron_script *bounds, uint32_t text_size, uint32_t max_insertions);
 /* Writes all that is about the reading, and zeros for what is about the audio or the request. */
 void pron_report_write(pron_report *report, const pron_findings *findings,
-                       const pron_verdicts *verdicts, const pron_marks *marks);
+                       const pron_verdicts *verdicts, const pron_marks *marks,
+                       const pron_parameters *parameters);
 
 #endif

@@ -1,52 +1,13 @@
-"""What both bindings offer, and the choice between them."""
+"""The choice between the two bindings."""
 
 import importlib
 import os
 import sys
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, cast
+from typing import Any, cast
 
 from pron_embedded._core.errors import PronError
-
-if TYPE_CHECKING:
-    from pron_embedded._audio.samples import Pcm
-
-
-class CoreError(PronError):
-    """A `pron_error`. `fault` is the index of the text at fault, and the start and size in it."""
-
-    def __init__(self, code: int, message: str, fault: tuple[int, int, int] | None) -> None:
-        super().__init__(message)
-        self.code, self.fault = code, fault
-
-
-class Settings(NamedTuple):
-    """The numbers of a `pron_request`."""
-
-    max_audio_ms: int
-    method: int
-    want: int
-    wait_ms: int
-    pause_ms: int
-    strictness: int
-
-
-class Run(Protocol):
-    """One recording being scored, by one thread at a time."""
-
-    def feed(self, pcm: "Pcm | memoryview") -> None: ...
-    def feed_features(self, frames: "Pcm") -> None: ...
-    def progress(self) -> tuple[int, int, int]: ...
-    def readings(self) -> bytes: ...
-    def finish(self) -> bytes: ...
-
-
-class Model(Protocol):
-    def info(self) -> dict[str, Any]: ...
-    def new_session(self) -> bytearray: ...
-    def summarize(self, session: bytearray) -> bytes: ...
-    def normalise_gop(self, tokens: bytes) -> dict[str, int]: ...
-    def extract(self, pcm: "Pcm") -> bytes: ...
-    def begin(self, texts: list[bytes], settings: Settings, session: bytearray | None) -> Run: ...
+from pron_embedded._core.interface import CoreError as CoreError
+from pron_embedded._core.interface import Model as Model
 
 
 def _native() -> Any:

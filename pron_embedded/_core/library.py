@@ -1,17 +1,15 @@
-"""The binding that loads a shared libpron. `_binding.py` describes its interface."""
+"""The binding that loads a shared libpron. `interface.py` describes its interface."""
 
 import functools
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cffi
 
-from pron_embedded._core.binding import CoreError, Settings
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import Buffer, CoreError, Settings
 
-if TYPE_CHECKING:
-    from pron_embedded._audio.samples import Pcm
-
+ABI_VERSION = 2  # the PRON_ABI_VERSION that the declarations are for
 # The part of pron.h that the binding uses. Its enums are ints.
 DECLARATIONS = """
 typedef union { uint8_t opaque[1536]; uint64_t alignment; } pron_model;
@@ -43,6 +41,8 @@ typedef struct {
     int32_t gop_1a_q16, gop_1b_q16, gop_1c_q16, gop_2a_q16, gop_2b_q16;
 } pron_normalised_gop;
 
+const char *pron_version(void);
+uint32_t pron_abi_version(void);
 const char *pron_error_message(int);
 int pron_model_open(pron_model *, const void *, size_t, uint32_t);
 int pron_model_get_info(const pron_model *, pron_model_info *);
@@ -74,9 +74,15 @@ _allocate = ffi.new_allocator(should_clear_after_alloc=False)
 def _load(path: str) -> Any:
     try:
         library = ffi.dlopen(path)
-        library.pron_model_open  # noqa: B018 (fails if this is some other library)
+        version = ffi.string(library.pron_version()).decode()
     except (OSError, AttributeError) as error:
         raise PronError(f"cannot load PRON_LIBRARY: {str(error).split('.  ')[0]}") from error
+    abi = library.pron_abi_version() if hasattr(library, "pron_abi_version") else 1
+    if abi != ABI_VERSION:
+        raise PronError(
+            f"PRON_LIBRARY is libpron {version}, of ABI {abi}, and this package needs ABI "
+            f"{ABI_VERSION}: build the library from the same release as the package"
+        )
     return library
 
 
@@ -130,7 +136,7 @@ class Model:
         self.check(self.core.pron_normalise_gop(self.handle, array, len(array), forms))
         return _fields(forms)
 
-    def extract(self, pcm: "Pcm") -> bytes:
+    def extract(self, pcm: Buffer) -> bytes:
         size, extractor = ffi.new("size_t *"), ffi.new("void **")
         frames, frame_size = bytearray(), 2 * self.info()["frame_values"]
         sink = ffi.callback(
@@ -167,11 +173,11 @@ class Run:
         self._core, self._check, self._scorer = model.core, model.check, scorer
         self._memory = memory  # the core points into it
 
-    def feed(self, pcm: "Pcm | memoryview") -> None:
+    def feed(self, pcm: Buffer) -> None:
         samples = ffi.from_buffer("int16_t[]", pcm)
         self._check(self._core.pron_feed(self._scorer, samples, len(pcm)))
 
-    def feed_features(self, frames: "Pcm") -> None:
+    def feed_features(self, frames: Buffer) -> None:
         values = ffi.from_buffer("int16_t[]", frames)
         self._check(self._core.pron_feed_features(self._scorer, values, len(frames)))
 

@@ -1,5 +1,5 @@
 # cython: language_level=3, auto_pickle=False, boundscheck=False
-"""The binding with the core compiled in. `_binding.py` describes its interface."""
+"""The binding with the core compiled in. `interface.py` describes its interface."""
 
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.stdint cimport int16_t, uint32_t
@@ -7,7 +7,7 @@ from libc.string cimport memcpy, memset
 
 from pron_embedded._core.pron cimport *
 
-from pron_embedded._core.binding import CoreError
+from pron_embedded._core.interface import CoreError
 
 
 cdef check(pron_error error, fault=None):

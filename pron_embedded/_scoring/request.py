@@ -4,8 +4,8 @@ import math
 import numbers
 from collections.abc import Sequence
 
-from pron_embedded._core.binding import CoreError, Settings
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import CoreError, Settings
 from pron_embedded._core.limits import MAX_SECONDS, MAX_WAIT_SECONDS
 
 Text = str | Sequence[str] | None

@@ -1,5 +1,6 @@
 """Typed results, field for field as the core's JSON. Scores are 0 to 100 and times in seconds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, TypeVar
 
@@ -17,7 +18,7 @@ class Record:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     return value.to_dict() if isinstance(value, Record) else value
 
@@ -25,7 +26,7 @@ def _plain(value: Any) -> Any:
 def from_dict(kind: type[_R], values: dict[str, Any]) -> _R:
     """Takes `values` over as the record's own, which is far quicker than a frozen `__init__`."""
     for name, part in kind._parts.items():
-        if isinstance(value := values[name], list):
+        if isinstance(value := values[name], list | tuple):
             values[name] = [from_dict(part, item) for item in value]
         elif value is not None:
             values[name] = from_dict(part, value)
@@ -82,12 +83,15 @@ class Syllable(Record):
     stress: Stress | None
     phones: list[Phone]
     verdict: _Verdict = None
+    character: str | None = None
 
     _parts = {"tone": Tone, "stress": Stress, "phones": Phone}
 
 
 @dataclass(frozen=True)
 class Word(Record):
+    """`offset` is where it starts in the result's text, unless it was inserted."""
+
     text: str
     start: float | None
     end: float | None
@@ -100,8 +104,32 @@ class Word(Record):
     syllables: list[Syllable]
     unscored: bool = False
     verdict: _Verdict = None
+    offset: int | None = None
 
     _parts = {"syllables": Syllable}
+
+
+@dataclass(frozen=True)
+class Intonation(Record):
+    """How a phrase ends. Only an arrow in the text sets `expected`, and so a verdict."""
+
+    expected: Literal["rise", "fall"] | None
+    heard: Literal["rise", "fall", "level"] | None
+    verdict: _Verdict
+
+
+@dataclass(frozen=True)
+class Phrase(Record):
+    """The words between two punctuation marks. `first_word` is an index of the result's words."""
+
+    text: str
+    start: float | None
+    end: float | None
+    first_word: int
+    word_count: int
+    intonation: Intonation
+
+    _parts = {"intonation": Intonation}
 
 
 @dataclass(frozen=True)
@@ -169,8 +197,21 @@ class Result(Record):
     measures: Measures | None
     pitch: Pitch | None
     variant: str | None = None
+    model: str | None = None
+    language: str | None = None
+    medium_from: float | None = None
+    good_from: float | None = None
+    words_per_minute: int | None = None
+    monotone: bool | None = None
+    phrases: Sequence[Phrase] = ()
 
-    _parts = {"words": Word, "pauses": Pause, "measures": Measures, "pitch": Pitch}
+    _parts = {
+        "words": Word,
+        "pauses": Pause,
+        "measures": Measures,
+        "pitch": Pitch,
+        "phrases": Phrase,
+    }
 
     def advice(self, language: str = "en") -> list[str]:
         """What to tell the learner, in "en" or "zh": a reason and a next step to a line, the most

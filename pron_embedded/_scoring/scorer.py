@@ -9,8 +9,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pron_embedded._audio.plain_wav import read_plain_wav
-from pron_embedded._core.binding import CoreError, Run, Settings, open_model
+from pron_embedded._core.binding import open_model
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import CoreError, Run, Settings
 from pron_embedded._core.limits import MAX_SECONDS, check_duration, checked_rate
 from pron_embedded._core.packs import TAIWAN, find_pack, read_pack_file
 from pron_embedded._scoring.readings import TextWord, parse_readings
@@ -66,7 +67,8 @@ class Scorer:
         fields["description"] = _description(fields["description"])
         fields["scorer"], fields["kernels"] = fields["scorer"].decode(), fields["kernels"].decode()
         if self._is_taiwan:
-            fields["description"]["language"], name = TAIWAN, f"{name}-TW"
+            fields["description"]["language"] = TAIWAN
+            name = TAIWAN + name[2:] if name.startswith("zh-") else f"{name}-TW"
         self.info = ModelInfo(name, str(path), len(pack), binding=binding, **fields)
 
     def __repr__(self) -> str:

@@ -4,8 +4,8 @@ import json
 import threading
 from typing import Any
 
-from pron_embedded._core.binding import Run
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import Run
 from pron_embedded._core.limits import check_duration
 from pron_embedded._scoring.results import Progress, Result, from_dict
 

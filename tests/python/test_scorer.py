@@ -18,7 +18,7 @@ import soxr
 import pron_embedded
 from pron_embedded import PronError, Scorer
 from pron_embedded._core import limits as _limits
-from pron_embedded._core.binding import Settings
+from pron_embedded._core.interface import Settings
 from pron_embedded._core.packs import guess_language, shipped_packs
 from pron_embedded._scoring import request as _request
 from pron_embedded._scoring.scorer import PlainScorer

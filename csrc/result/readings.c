@@ -1,5 +1,5 @@
-/* The readings that a scorer accepts, as JSON. */
-#include "api/scorer.h"
+#include "result/readings.h"
+
 #include "result/json_writer.h"
 
 static void write_syllable(pron_json *out, const pron_inventory *inventory,
@@ -39,10 +39,9 @@ static void write_slot(pron_json *out, const pron_inventory *inventory, const pr
     pron_json_leave(out, ']');
 }
 
-size_t pron_readings_json(const pron_scorer *scorer, char *buffer, size_t capacity) {
+size_t pron_write_readings(const pron_script *script, const pron_inventory *inventory, char *buffer,
+                           size_t capacity) {
     pron_json out = {buffer, buffer ? capacity : 0, 0, false};
-    const pron_script *script =
-        scorer && scorer->text_count ? &scorer->choices->graph.script : NULL;
     pron_json_enter(&out, NULL, '{');
     pron_json_enter(&out, "words", '[');
     for (uint32_t index = 0; script && index < script->word_count; index++) {
@@ -55,7 +54,7 @@ size_t pron_readings_json(const pron_scorer *scorer, char *buffer, size_t capaci
         pron_json_boolean(&out, "unscored", slots->is_wildcard);
         pron_json_enter(&out, "slots", '[');
         for (uint32_t i = 0; i < word->slot_count && !slots->is_wildcard; i++)
-            write_slot(&out, &scorer->stages->inventory, script, &slots[i]);
+            write_slot(&out, inventory, script, &slots[i]);
         pron_json_leave(&out, ']');
         pron_json_leave(&out, '}');
     }
