@@ -276,3 +276,5 @@ class ModelInfo(Record):
     frame_samples: int
     phone_count: int
     syllable_count: int
+    format: int
+    checksum: str  # the CRC-32 in the pack's header

@@ -13,7 +13,14 @@ from pron_embedded._core.binding import open_model
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.interface import CoreError, Run, Settings
 from pron_embedded._core.limits import MAX_SECONDS, check_duration, checked_rate
-from pron_embedded._core.packs import TAIWAN, find_pack, read_pack_file
+from pron_embedded._core.packs import (
+    TAIWAN,
+    TAIWAN_PACKS,
+    find_pack,
+    header_fields,
+    read_pack_file,
+    taiwan_name,
+)
 from pron_embedded._scoring.readings import TextWord, parse_readings
 from pron_embedded._scoring.request import Text, encode_texts, explained, settings_for
 from pron_embedded._scoring.results import ModelInfo, NormalisedGop, Result
@@ -55,21 +62,22 @@ class Scorer:
             raise PronError(f'no variant {variant!r}: the only one is "TW"')
         path = find_pack(model)
         pack = read_pack_file(path)
-        self._is_taiwan = variant == "TW" or model == TAIWAN
+        self._is_taiwan = variant == "TW" or model in TAIWAN_PACKS
         try:
             flags = self._open_flags | _OPEN_TAIWAN * self._is_taiwan
             self._model, binding = open_model(pack, flags)
         except CoreError as error:
             lacks_variant = self._is_taiwan and error.code == _ERROR_ARGUMENT
             cause = "the pack lacks Taiwan's readings" if lacks_variant else error
-            raise PronError(f"{os.fspath(model)}: {cause}") from None
+            raise CoreError(error.code, f"{os.fspath(model)}: {cause}", None) from None
         fields, name = self._model.info(), path.stem
         fields["description"] = _description(fields["description"])
         fields["scorer"], fields["kernels"] = fields["scorer"].decode(), fields["kernels"].decode()
         if self._is_taiwan:
-            fields["description"]["language"] = TAIWAN
-            name = TAIWAN + name[2:] if name.startswith("zh-") else f"{name}-TW"
-        self.info = ModelInfo(name, str(path), len(pack), binding=binding, **fields)
+            fields["description"]["language"], name = TAIWAN, taiwan_name(name)
+        self.info = ModelInfo(
+            name, str(path), len(pack), binding=binding, **fields, **header_fields(pack)
+        )
 
     def __repr__(self) -> str:
         variant = ", variant='TW'" * self._is_taiwan
