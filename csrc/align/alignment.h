@@ -1,4 +1,4 @@
-/* Where each phone of the text was spoken, and how it compares with the other phones there. */
+/* Where each phone of the text was spoken. */
 #ifndef PRON_ALIGN_ALIGNMENT_H
 #define PRON_ALIGN_ALIGNMENT_H
 
@@ -7,11 +7,9 @@
 typedef struct pron_segment {
     pron_hmm hmm;
     int32_t cost;                       /* Viterbi, transitions included */
-    int32_t rival_cost;                 /* the same for the best other phone in this context */
     uint16_t start, end;                /* steps */
     uint16_t word, syllable;            /* in the script */
     uint8_t phone, left, right, stress; /* as given to pron_hmm_find */
-    uint8_t rival, rank;
 } pron_segment;
 
 typedef struct pron_alignment {

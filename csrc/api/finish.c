@@ -68,13 +68,6 @@ static void take_measures(pron_scorer *self) {
 }
 #endif
 
-static void run_head(pron_scorer *self) {
-    pron_voice voice = pron_measure_voice(&self->evidence, self->findings.pitch);
-    pron_head_run(&self->stages->head, &self->head, &self->evidence,
-                  self->findings.rivals ? self->findings.contests : NULL, &voice);
-    self->findings.head = &self->head;
-}
-
 void pron_scorer_mark(pron_scorer *self, const pron_parameters *parameters) {
     const pron_marking from = {&self->findings, &self->verdicts, parameters, &self->stages->stress,
                                self->stages->head.present};
@@ -115,7 +108,7 @@ pron_error pron_finish(pron_scorer *self, const pron_result **result) {
         take_measures(self);
 #endif
     if (PRON_HAS_ENGLISH && is_ok && self->stages->head.present)
-        run_head(self);
+        pron_find_ratings(&self->findings, &self->stages->head, &self->head);
     pron_scorer_mark(self, self->stages->parameters);
     if (is_ok && self->session)
         pron_session_add(self->session, &self->findings, &self->verdicts, self->marks.overall);

@@ -4,8 +4,7 @@
 
 #include "acoustic/acoustic.h"
 #include "base/description.h"
-#include "evidence/head.h"
-#include "evidence/stress_model.h"
+#include "evidence/findings.h"
 #include "frontend/frontend.h"
 #include "measures/measures.h"
 #include "text/text.h"

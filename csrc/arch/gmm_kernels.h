@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 #include "arch/cpu.h"
-#include "frontend/frame.h"
+#include "base/sizes.h"
 
 #define PRON_GMM_BLOCK 8
 

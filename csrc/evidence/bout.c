@@ -31,14 +31,14 @@ static uint8_t prominence(const pron_script *script, const pron_segment *segment
 }
 
 /* Speech that fills the whole reach is something else that was said, and no part of this word. */
-static bool is_filled(const pron_evidence *evidence, uint32_t start, uint32_t reach) {
+static bool is_filled(const pron_utterance *evidence, uint32_t start, uint32_t reach) {
     for (uint32_t step = start; step < start + reach; step++)
         if (!pron_is_speech(&evidence->costs, pron_trellis_row(&evidence->trellis, step)))
             return false;
     return true;
 }
 
-void pron_bout_begin(pron_bout *bout, const pron_evidence *evidence, uint32_t index,
+void pron_bout_begin(pron_bout *bout, const pron_utterance *evidence, uint32_t index,
                      uint32_t spellings) {
     const pron_script *script = &evidence->graph->script;
     const pron_segment *own = &evidence->alignment.segments[index];

@@ -33,10 +33,10 @@ static int16_t certainty_q8(const pron_bout *bout) {
     return (int16_t)pron_divide(sum_q8, segment->end - segment->start);
 }
 
-pron_contest pron_hold_contest(const pron_rivals *rivals, const pron_bout *bout,
+pron_contest pron_hold_contest(const pron_rivals *rivals, const pron_bout *bout, uint8_t best_phone,
                                int16_t *evidence_q10) {
     const pron_claim none = {compressed_q10(-WIDEST_LEAD), -PRON_LONGEST_ODDS_Q10};
-    const pron_rival expected = saying(PRON_OWN_PHONE), best_other = saying(bout->segment->rival);
+    const pron_rival expected = saying(PRON_OWN_PHONE), best_other = saying(best_phone);
     pron_contest contest = {
         .near = none,
         .any = none,

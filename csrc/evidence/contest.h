@@ -3,6 +3,7 @@
 #define PRON_EVIDENCE_CONTEST_H
 
 #include "evidence/bout.h"
+#include "evidence/phone_ranks.h"
 
 #define PRON_LONGEST_ODDS_Q10 (12 * 1024)
 
@@ -25,9 +26,9 @@ typedef struct pron_contest {
     int16_t odds_q10; /* the referee's: that the phone is wrong */
 } pron_contest;
 
-/* The segment must be ranked. `evidence_q10`, unless NULL, gets a value for each rival that is
- * heard, which is how they are calibrated. */
-pron_contest pron_hold_contest(const pron_rivals *rivals, const pron_bout *bout,
+/* `best_phone` is the best of all the others there. `evidence_q10`, unless NULL, gets a value for
+ * each rival that is heard, which is how they are calibrated. */
+pron_contest pron_hold_contest(const pron_rivals *rivals, const pron_bout *bout, uint8_t best_phone,
                                int16_t *evidence_q10);
 
 #endif

@@ -5,12 +5,13 @@
 void pron_findings_create(pron_findings *findings, pron_arena *arena, const pron_rivals *rivals,
                           const pron_script *bounds) {
     findings->rivals = rivals->tables ? rivals : NULL;
-    findings->contests = PRON_TAKE(arena, pron_contest, rivals->tables ? bounds->phone_count : 0);
-    findings->phones = PRON_TAKE(arena, pron_phone_finding, bounds->phone_count);
+    findings->contests =
+        rivals->tables ? PRON_TAKE(arena, pron_contest, bounds->phone_count) : NULL;
+    findings->phones = PRON_TAKE(arena, pron_phone_rank, bounds->phone_count);
     findings->syllables = PRON_TAKE(arena, pron_syllable_finding, bounds->syllable_count);
 }
 
-void pron_findings_begin(pron_findings *findings, const pron_evidence *evidence,
+void pron_findings_begin(pron_findings *findings, const pron_utterance *evidence,
                          const pron_outline *outline) {
     findings->evidence = evidence;
     findings->outline = outline;

@@ -14,12 +14,6 @@
 /* The log score of a tone that the model does not know. */
 #define PRON_NO_TONE_SCORE INT16_MIN
 
-typedef struct pron_phone_finding {
-    int16_t margin_q8; /* nats a step */
-    uint8_t rank;
-    uint8_t heard; /* a phone; PRON_SILENCE where nothing was */
-} pron_phone_finding;
-
 typedef struct pron_syllable_finding {
     int16_t margin_q8, rank; /* of a whole syllable; otherwise 0 and PRON_NONE */
     uint16_t heard;          /* its entry, or PRON_NO_SYLLABLE */
@@ -32,11 +26,11 @@ typedef struct pron_syllable_finding {
 } pron_syllable_finding;
 
 typedef struct pron_findings {
-    const pron_evidence *evidence;
+    const pron_utterance *evidence;
     const pron_outline *outline;
     const pron_rivals *rivals;        /* NULL for a pack without contests */
-    pron_contest *contests;           /* by segment, if there are rivals */
-    pron_phone_finding *phones;       /* by segment */
+    pron_contest *contests;           /* by segment; NULL without rivals */
+    pron_phone_rank *phones;          /* by segment */
     pron_syllable_finding *syllables; /* by spoken syllable */
     pron_pitch_range pitch;           /* of the spoken syllables */
     const pron_head_work *head;       /* NULL unless the pack has one, and it has run */
@@ -49,15 +43,16 @@ static inline int8_t pron_written_stress(const pron_script_syllable *source) {
 void pron_findings_create(pron_findings *findings, pron_arena *arena, const pron_rivals *rivals,
                           const pron_script *bounds);
 /* Forgets all that was found. The calls below then each add their part. */
-void pron_findings_begin(pron_findings *findings, const pron_evidence *evidence,
+void pron_findings_begin(pron_findings *findings, const pron_utterance *evidence,
                          const pron_outline *outline);
-/* Also sets the rival and rank of each segment. */
 void pron_find_sounds(pron_findings *findings, pron_syllable_ranker *ranker);
 /* Needs the sounds, and rivals. */
 void pron_find_contests(pron_findings *findings);
 /* For the segments in their order: `spellings` carries those of a word from one to the next. */
 void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *spellings,
                     pron_bout *bout);
+/* Needs the sounds and any contests, and at least one spoken phone. */
+void pron_find_ratings(pron_findings *findings, const pron_head *head, pron_head_work *work);
 void pron_find_tones(pron_findings *findings, const pron_tone_model *model,
                      const pron_pitch_range *speaker, bool gmm_only);
 void pron_find_stress(pron_findings *findings, const pron_stress_model *model,

@@ -10,8 +10,10 @@
 #ifndef PRON_EVIDENCE_HEAD_H
 #define PRON_EVIDENCE_HEAD_H
 
-#include "base/mlp.h"
-#include "evidence/head_inputs.h"
+#include "acoustic/mlp.h"
+#include "base/arena.h"
+#include "base/container.h"
+#include "text/script.h"
 
 typedef struct pron_head {
     pron_mlp encoder, context, phone, word, sentence;
@@ -45,8 +47,5 @@ void pron_head_scores_create(pron_head_work *work, const pron_head *head, pron_a
 /* What only the run itself needs. */
 void pron_head_scratch_create(pron_head_work *work, const pron_head *head, pron_arena *arena,
                               const pron_script *bounds);
-/* `contests` are by segment, or NULL for a pack without. */
-void pron_head_run(const pron_head *head, pron_head_work *work, const pron_evidence *evidence,
-                   const pron_contest *contests, const pron_voice *voice);
 
 #endif

@@ -21,7 +21,7 @@ static int16_t log_ratio_q10(uint32_t a, uint32_t b) {
                                      22);
 }
 
-static int16_t gap_q10(const pron_evidence *evidence, uint32_t steps) {
+static int16_t gap_q10(const pron_utterance *evidence, uint32_t steps) {
     return log_ratio_q10(
         (uint32_t)pron_min(pron_steps_to_ms(evidence, steps), LONGEST_GAP_MS) + 100, 100);
 }
@@ -30,7 +30,7 @@ static int16_t within(int32_t value, int32_t limit) {
     return (int16_t)pron_clamp(value, -limit, limit);
 }
 
-pron_voice pron_measure_voice(const pron_evidence *evidence, pron_pitch_range pitch) {
+int32_t pron_voice_level_db_q8(const pron_utterance *evidence) {
     int64_t sum_db_q8 = 0;
     uint32_t count = 0;
     for (uint32_t i = 0; i < evidence->alignment.segment_count; i++) {
@@ -38,10 +38,10 @@ pron_voice pron_measure_voice(const pron_evidence *evidence, pron_pitch_range pi
         for (uint32_t step = segment->start; step < segment->end; step++, count++)
             sum_db_q8 += evidence->track.level_db_q8[pron_step_to_frame(evidence, step)];
     }
-    return (pron_voice){pron_divide(sum_db_q8, count), pitch};
+    return pron_divide(sum_db_q8, count);
 }
 
-static int16_t *add_phone_profile(const pron_evidence *evidence, const pron_segment *segment,
+static int16_t *add_phone_profile(const pron_utterance *evidence, const pron_segment *segment,
                                   int16_t *out) {
     int32_t length = segment->end - segment->start;
     for (uint32_t phone = 0; phone < evidence->inventory->phone_count; phone++) {
@@ -59,7 +59,8 @@ static int16_t *add_phone_profile(const pron_evidence *evidence, const pron_segm
     return out;
 }
 
-static void add_fit(const pron_evidence *evidence, const pron_segment *segment, int16_t *out) {
+static void add_fit(const pron_utterance *evidence, const pron_segment *segment,
+                    const pron_phone_rank *rank, int16_t *out) {
     int32_t length = segment->end - segment->start, sum = 0, lowest = WORST_COST, highest = 0,
             probabilities_q10 = 0, certainty_q8 = 0;
     for (uint32_t step = segment->start; step < segment->end; step++) {
@@ -77,27 +78,28 @@ static void add_fit(const pron_evidence *evidence, const pron_segment *segment, 
     out[PRON_PHONE_CUE_HIGHEST_COST] = (int16_t)(highest * COST_Q10);
     out[PRON_PHONE_CUE_PROBABILITY] = (int16_t)(probabilities_q10 / length);
     out[PRON_PHONE_CUE_CERTAINTY] = (int16_t)(certainty_q8 / length * 4);
-    out[PRON_PHONE_CUE_MARGIN] =
-        within((segment->rival_cost - segment->cost) / length * COST_Q10, 3 * ONE);
-    out[PRON_PHONE_CUE_RANK] = log_ratio_q10(segment->rank, 1);
+    out[PRON_PHONE_CUE_MARGIN] = within(rank->lead / length * COST_Q10, 3 * ONE);
+    out[PRON_PHONE_CUE_RANK] = log_ratio_q10(rank->rank, 1);
     out[PRON_PHONE_CUE_DURATION] = log_ratio_q10(
         (uint32_t)pron_min(pron_steps_to_ms(evidence, (uint32_t)length), LONGEST_GAP_MS), 100);
 }
 
-static void add_prosody(const pron_evidence *evidence, const pron_voice *voice,
+static void add_prosody(const pron_findings *findings, int32_t voice_db_q8,
                         const pron_segment *segment, int16_t *out) {
+    const pron_utterance *evidence = findings->evidence;
     const pron_track *track = &evidence->track;
     uint32_t first = pron_step_to_frame(evidence, segment->start),
              end = pron_step_to_frame(evidence, segment->end);
     int32_t levels_q8 = 0, peak_q8 = INT16_MIN, voicing_q8 = 0, pitches_q8 = 0, voiced = 0,
             first_pitch_q8 = 0, last_pitch_q8 = 0;
     for (uint32_t frame = first; frame < end; frame++) {
-        int32_t level_q8 = within(track->level_db_q8[frame] - voice->level_db_q8, 30 * 256);
+        int32_t level_q8 = within(track->level_db_q8[frame] - voice_db_q8, 30 * 256);
         levels_q8 += level_q8;
         peak_q8 = pron_max(peak_q8, level_q8);
         voicing_q8 += track->voicing_q8[frame];
         if (track->pitch_st_q8[frame]) {
-            last_pitch_q8 = within(track->pitch_st_q8[frame] - voice->pitch.median_st_q8, 10 * 256);
+            last_pitch_q8 =
+                within(track->pitch_st_q8[frame] - findings->pitch.median_st_q8, 10 * 256);
             first_pitch_q8 = voiced++ ? first_pitch_q8 : last_pitch_q8;
             pitches_q8 += last_pitch_q8;
         }
@@ -112,7 +114,7 @@ static void add_prosody(const pron_evidence *evidence, const pron_voice *voice,
 
 /* One side of a phone: the gap there, the speech in it, and what comes beyond. The cues of
  * the side after lie in the same order as those before. */
-static void add_side(const pron_evidence *evidence, const pron_segment *segment,
+static void add_side(const pron_utterance *evidence, const pron_segment *segment,
                      const pron_segment *other, uint32_t start, uint32_t end,
                      uint32_t words_between, int16_t *out) {
     /* Silence before and after the whole reading must not count. */
@@ -134,16 +136,17 @@ static void add_contest(const pron_contest *contest, int16_t *out) {
     out[PRON_CONTEST_CUE_WEAK_WORD] = contest->place & PRON_PLACE_WEAK_WORD ? ONE : 0;
 }
 
-void pron_phone_inputs(const pron_evidence *evidence, const pron_contest *contests,
-                       const pron_voice *voice, uint32_t index, int16_t *out) {
+void pron_phone_inputs(const pron_findings *findings, int32_t voice_db_q8, uint32_t index,
+                       int16_t *out) {
+    const pron_utterance *evidence = findings->evidence;
     const pron_segment *segment = &evidence->alignment.segments[index];
     const pron_segment *before = index ? segment - 1 : NULL;
     const pron_segment *after = index + 1 < evidence->alignment.segment_count ? segment + 1 : NULL;
     int32_t word_before = before ? before->word : -1,
             word_after = after ? after->word : (int32_t)evidence->graph->script.word_count;
     out = add_phone_profile(evidence, segment, out);
-    add_fit(evidence, segment, out);
-    add_prosody(evidence, voice, segment, out);
+    add_fit(evidence, segment, &findings->phones[index], out);
+    add_prosody(findings, voice_db_q8, segment, out);
     add_side(evidence, segment, before, before ? before->end : 0, segment->start,
              segment->word - word_before > 1, out);
     add_side(evidence, segment, after, segment->end,
@@ -157,12 +160,12 @@ void pron_phone_inputs(const pron_evidence *evidence, const pron_contest *contes
     out[PRON_PHONE_CUE_IN_LONG_WORD] = is_long ? ONE : 0;
     out[PRON_PHONE_CUE_STRESSED] = is_long && segment->stress == 1 ? ONE : 0;
     out[PRON_PHONE_CUE_UNSTRESSED] = is_long && segment->stress == 0 ? ONE : 0;
-    if (contests)
-        add_contest(&contests[index], out + PRON_PHONE_CUES);
+    if (findings->contests)
+        add_contest(&findings->contests[index], out + PRON_PHONE_CUES);
 }
 
-void pron_sentence_inputs(const pron_evidence *evidence, const pron_voice *voice,
-                          int16_t out[PRON_SENTENCE_CUES]) {
+void pron_sentence_inputs(const pron_findings *findings, int16_t out[PRON_SENTENCE_CUES]) {
+    const pron_utterance *evidence = findings->evidence;
     const pron_alignment *alignment = &evidence->alignment;
     uint32_t count = alignment->segment_count, slots = evidence->graph->script.slot_count;
     uint32_t speaking = 0, pausing = 0, pauses = 0, spoken_slots = 0, explained = 0;
@@ -196,5 +199,5 @@ void pron_sentence_inputs(const pron_evidence *evidence, const pron_voice *voice
     out[PRON_SENTENCE_CUE_OMITTED_SHARE] =
         (int16_t)pron_divide((int64_t)(slots - spoken_slots) * 4 * ONE, slots);
     out[PRON_SENTENCE_CUE_PITCH_RANGE] =
-        within((voice->pitch.high_st_q8 - voice->pitch.low_st_q8) / 2, 2 * ONE);
+        within((findings->pitch.high_st_q8 - findings->pitch.low_st_q8) / 2, 2 * ONE);
 }

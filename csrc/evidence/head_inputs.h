@@ -2,8 +2,7 @@
 #ifndef PRON_EVIDENCE_HEAD_INPUTS_H
 #define PRON_EVIDENCE_HEAD_INPUTS_H
 
-#include "evidence/contest.h"
-#include "evidence/tone_model.h"
+#include "evidence/findings.h"
 
 /* A phone's inputs are three values for each phone of the language (how badly it fits there, how
  * likely it is, and whether it is the one expected), and then these. */
@@ -65,19 +64,13 @@ static inline uint32_t pron_phone_input_count(uint32_t phone_count, bool has_con
     return 3 * phone_count + PRON_PHONE_CUES + (has_contests ? PRON_CONTEST_CUES : 0);
 }
 
-/* The voice's own level and pitch, which a phone's are measured against. */
-typedef struct pron_voice {
-    int32_t level_db_q8;
-    pron_pitch_range pitch;
-} pron_voice;
-
 /* e to the minus cost, in half nats. */
 int32_t pron_probability_q10(int32_t cost);
-pron_voice pron_measure_voice(const pron_evidence *evidence, pron_pitch_range pitch);
-/* The segments must be ranked, and there must be at least one. `contests` may be NULL. */
-void pron_phone_inputs(const pron_evidence *evidence, const pron_contest *contests,
-                       const pron_voice *voice, uint32_t segment, int16_t *inputs_q10);
-void pron_sentence_inputs(const pron_evidence *evidence, const pron_voice *voice,
-                          int16_t inputs_q10[PRON_SENTENCE_CUES]);
+/* The voice's own level, which a phone's is measured against. */
+int32_t pron_voice_level_db_q8(const pron_utterance *evidence);
+/* These need at least one spoken phone. */
+void pron_phone_inputs(const pron_findings *findings, int32_t voice_db_q8, uint32_t segment,
+                       int16_t *inputs_q10);
+void pron_sentence_inputs(const pron_findings *findings, int16_t inputs_q10[PRON_SENTENCE_CUES]);
 
 #endif

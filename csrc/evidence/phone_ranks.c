@@ -1,23 +1,31 @@
 #include "evidence/phone_ranks.h"
 
-void pron_rank_phone(const pron_inventory *inventory, const pron_hmm_set *hmms,
-                     const pron_trellis *trellis, pron_segment *segment) {
+static int32_t silence_cost(const pron_hmm_set *hmms, const pron_trellis *trellis,
+                            const pron_segment *segment) {
     pron_hmm silence = pron_hmm_at(hmms, PRON_SILENCE);
-    segment->rival = PRON_SILENCE;
-    segment->rival_cost = silence.states[0].leave_cost - silence.states[0].stay_cost;
+    int32_t cost = silence.states[0].leave_cost - silence.states[0].stay_cost;
     for (uint32_t step = segment->start; step < segment->end; step++)
-        segment->rival_cost += pron_best_state_cost(pron_trellis_row(trellis, step), silence) +
-                               silence.states[0].stay_cost;
-    segment->rank = segment->rival_cost < segment->cost ? 2 : 1;
+        cost += pron_best_state_cost(pron_trellis_row(trellis, step), silence) +
+                silence.states[0].stay_cost;
+    return cost;
+}
+
+pron_standing pron_phone_standing(const pron_inventory *inventory, const pron_hmm_set *hmms,
+                                  const pron_trellis *trellis, const pron_segment *segment) {
+    pron_standing standing = {.lead = silence_cost(hmms, trellis, segment) - segment->cost,
+                              .rival = PRON_SILENCE};
+    standing.rank = standing.lead < 0 ? 2 : 1;
     for (uint8_t phone = 1; phone < inventory->phone_count; phone++) {
         if (phone == segment->phone)
             continue;
         pron_hmm hmm = pron_hmm_find(hmms, segment->left, phone, segment->right, segment->stress);
-        int32_t cost = pron_hmm_cost(trellis, hmm, segment->start, segment->end);
-        segment->rank = (uint8_t)(segment->rank + (cost < segment->cost));
-        if (cost < segment->rival_cost) {
-            segment->rival = phone;
-            segment->rival_cost = cost;
+        int32_t lead = pron_hmm_cost(trellis, hmm, segment->start, segment->end) - segment->cost;
+        standing.rank = (uint16_t)(standing.rank + (lead < 0));
+        if (lead < standing.lead) {
+            standing.rival = phone;
+            standing.lead = lead;
         }
     }
+    standing.heard = standing.rank == 1 ? segment->phone : standing.rival;
+    return standing;
 }

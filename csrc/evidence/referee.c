@@ -39,10 +39,12 @@ static void count_in(const pron_referee *self, uint32_t index, int32_t times, pr
     tally->certainty_q8 += times * contest->certainty_q8;
 }
 
-void pron_referee_begin(pron_referee *self, const pron_rivals *rivals,
-                        const pron_evidence *evidence, const pron_contest *contests) {
-    *self = (pron_referee){.rivals = rivals, .evidence = evidence, .contests = contests};
-    for (uint32_t i = 0; i < evidence->alignment.segment_count; i++)
+void pron_referee_begin(pron_referee *self, const pron_findings *findings) {
+    *self = (pron_referee){.rivals = findings->rivals,
+                           .evidence = findings->evidence,
+                           .contests = findings->contests,
+                           .ranks = findings->phones};
+    for (uint32_t i = 0; i < self->evidence->alignment.segment_count; i++)
         count_in(self, i, 1, &self->all);
 }
 
@@ -59,9 +61,9 @@ static int16_t *add_own(const pron_referee *self, uint32_t index, int16_t *out) 
     *out++ = cost_q10(contest->right_cost);
     *out++ = cost_q10(contest->near_cost);
     *out++ = cost_q10(segment->cost / steps_of(segment));
-    *out++ = cost_q10((segment->rival_cost - segment->cost) / steps_of(segment));
+    *out++ = cost_q10(self->ranks[index].lead / steps_of(segment));
     *out++ = cost_q10(contest->syllable_margin_q8 * PRON_COSTS_PER_NAT / 256);
-    *out++ = log2_q10(segment->rank);
+    *out++ = log2_q10(self->ranks[index].rank);
     *out++ = log2_q10(pron_min(steps_of(segment), LONGEST_STEPS));
     *out++ = (int16_t)(contest->certainty_q8 * 4);
     *out++ = flag_q10(self->evidence->inventory->phones[segment->phone].is_vowel);

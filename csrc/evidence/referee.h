@@ -6,7 +6,7 @@
 #ifndef PRON_EVIDENCE_REFEREE_H
 #define PRON_EVIDENCE_REFEREE_H
 
-#include "evidence/contest.h"
+#include "evidence/findings.h"
 
 #define PRON_REFEREE_INPUTS 27
 
@@ -17,13 +17,13 @@ typedef struct pron_tally {
 
 typedef struct pron_referee {
     const pron_rivals *rivals;
-    const pron_evidence *evidence;
+    const pron_utterance *evidence;
     const pron_contest *contests; /* by segment */
+    const pron_phone_rank *ranks; /* by segment */
     pron_tally all;
 } pron_referee;
 
-void pron_referee_begin(pron_referee *referee, const pron_rivals *rivals,
-                        const pron_evidence *evidence, const pron_contest *contests);
+void pron_referee_begin(pron_referee *referee, const pron_findings *findings);
 void pron_referee_inputs(const pron_referee *referee, uint32_t segment,
                          int16_t inputs_q10[PRON_REFEREE_INPUTS]);
 int16_t pron_referee_odds_q10(const pron_referee *referee, uint32_t segment);

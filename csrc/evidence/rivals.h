@@ -2,8 +2,8 @@
 #ifndef PRON_EVIDENCE_RIVALS_H
 #define PRON_EVIDENCE_RIVALS_H
 
+#include "acoustic/mlp.h"
 #include "base/inventory.h"
-#include "base/mlp.h"
 
 #define PRON_MOST_SAID 3
 #define PRON_OWN_PHONE 254 /* among those said: the expected one */

@@ -1,6 +1,7 @@
 #include "evidence/findings.h"
 
 #include "base/fixed.h"
+#include "evidence/head_inputs.h"
 
 #define LEAST_FIT_Q10 32 /* where no vowel fits, every trait tends to 0 */
 
@@ -16,7 +17,7 @@ static bool same_sounds(const pron_script *script, uint32_t a, uint32_t b) {
 }
 
 /* The last trait is not a mean but a sum, which is high where several vowels fit alike. */
-static pron_vowel_quality quality_of(const pron_evidence *evidence, const pron_spoken *spoken,
+static pron_vowel_quality quality_of(const pron_utterance *evidence, const pron_spoken *spoken,
                                      const pron_vowel_quality *traits) {
     const pron_segment *vowel = &evidence->alignment.segments[spoken->first_segment];
     for (uint32_t i = 1;
@@ -48,7 +49,7 @@ static pron_vowel_quality quality_of(const pron_evidence *evidence, const pron_s
 /* Readings that differ in stress alone look the same to the aligner: any of them is right. */
 static void find_slot_stress(pron_findings *findings, const pron_stress_model *model,
                              pron_strictness strictness, uint32_t first) {
-    const pron_evidence *evidence = findings->evidence;
+    const pron_utterance *evidence = findings->evidence;
     const pron_script *script = &evidence->graph->script;
     const pron_spoken *spoken = &findings->outline->spoken[first];
     pron_syllable_finding *found = &findings->syllables[first];

@@ -2,8 +2,8 @@
 #ifndef PRON_EVIDENCE_STRESS_MODEL_H
 #define PRON_EVIDENCE_STRESS_MODEL_H
 
+#include "acoustic/mlp.h"
 #include "base/container.h"
-#include "base/mlp.h"
 #include "evidence/stress_cues.h"
 
 typedef struct pron_stress_model {

@@ -2,9 +2,9 @@
 #ifndef PRON_EVIDENCE_TONE_MODEL_H
 #define PRON_EVIDENCE_TONE_MODEL_H
 
+#include "acoustic/mlp.h"
 #include "align/trellis.h"
 #include "base/container.h"
-#include "base/mlp.h"
 #include "frontend/frame.h"
 
 #define PRON_TONES 4

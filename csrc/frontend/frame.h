@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-#define PRON_MAX_FEATURES 64
+#include "base/sizes.h"
+
 #define PRON_CEPSTRA 13
 /* Frames are held this long: the pitch tracker and the running mean and peak see that far ahead. */
 #define PRON_DELAY_FRAMES 16

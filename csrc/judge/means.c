@@ -29,7 +29,7 @@ int16_t pron_mean_value(const pron_mean *mean) {
     return mean->weight ? (int16_t)pron_divide(mean->sum, mean->weight) : PRON_NONE;
 }
 
-static int32_t duration_ms(const pron_evidence *evidence, uint32_t first_segment,
+static int32_t duration_ms(const pron_utterance *evidence, uint32_t first_segment,
                            uint32_t end_segment) {
     const pron_segment *segments = evidence->alignment.segments;
     return pron_ms_between(evidence, segments[first_segment].start, segments[end_segment - 1].end);
@@ -38,7 +38,7 @@ static int32_t duration_ms(const pron_evidence *evidence, uint32_t first_segment
 /* Adds the spoken syllables [first, end) of one word. */
 static void add_word(means *total, const pron_marks *marks, const pron_findings *findings,
                      const pron_weighing *weighing, uint32_t first, uint32_t end) {
-    const pron_evidence *evidence = findings->evidence;
+    const pron_utterance *evidence = findings->evidence;
     const pron_spoken *spoken = findings->outline->spoken;
     for (uint32_t i = first; i < end; i++) {
         uint32_t segment = spoken[i].first_segment, end_segment = pron_end_segment(&spoken[i]);

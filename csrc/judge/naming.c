@@ -24,7 +24,8 @@ static void name_phone(pron_phone_verdict *verdict, const pron_findings *finding
         verdict->heard = said == PRON_OWN_PHONE ? segment->phone : said;
         verdict->rival = contest->near_rival;
     } else {
-        verdict->heard = contest->any.evidence_q10 > 0 ? segment->rival : segment->phone;
+        verdict->heard =
+            contest->any.evidence_q10 > 0 ? findings->phones[index].rival : segment->phone;
     }
 }
 

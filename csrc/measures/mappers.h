@@ -2,7 +2,7 @@
 #ifndef PRON_MEASURES_MAPPERS_H
 #define PRON_MEASURES_MAPPERS_H
 
-#include "base/mlp.h"
+#include "acoustic/mlp.h"
 #include "measures/natives.h"
 
 #define PRON_MAPPER_INPUTS PRON_MEASURE_MAPPED_LINEAR /* the measures before the mapped ones */

@@ -10,7 +10,7 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
     const pron_outline *outline = findings->outline;
     uint32_t spellings = 0, slot_start = 0;
     pron_referee referee;
-    pron_referee_begin(&referee, findings->rivals, findings->evidence, findings->contests);
+    pron_referee_begin(&referee, findings);
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
         const pron_spoken *spoken = &outline->spoken[i];
         if (i && spoken->slot != spoken[-1].slot)
@@ -23,7 +23,8 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
             *phones++ = findings->contests[at].odds_q10;
             pron_referee_inputs(&referee, at, inputs_q10 + at * PRON_REFEREE_INPUTS);
             pron_find_bout(findings, at, &spellings, &bout);
-            pron_hold_contest(findings->rivals, &bout, evidence_q10 + at * findings->rivals->count);
+            pron_hold_contest(findings->rivals, &bout, findings->phones[at].rival,
+                              evidence_q10 + at * findings->rivals->count);
         }
     }
     return 0;

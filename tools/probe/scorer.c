@@ -2,6 +2,7 @@
  * and to read what the scoring head sees. */
 #include <stdlib.h>
 
+#include "evidence/head_inputs.h"
 #include "kept.h"
 
 int32_t pron_probe_model_size(void) {
@@ -92,13 +93,12 @@ int32_t pron_probe_sentence_input_count(void) {
 
 int32_t pron_probe_head_inputs(kept *self, int16_t *phone_inputs_q10,
                                int16_t *sentence_inputs_q10) {
-    const pron_evidence *evidence = &self->scorer->evidence;
-    pron_voice voice = pron_measure_voice(evidence, self->scorer->findings.pitch);
+    const pron_utterance *evidence = &self->scorer->evidence;
+    int32_t voice_db_q8 = pron_voice_level_db_q8(evidence);
     const pron_findings *findings = &self->scorer->findings;
     uint32_t width = (uint32_t)pron_probe_phone_input_count(self);
     for (uint32_t segment = 0; segment < evidence->alignment.segment_count; segment++)
-        pron_phone_inputs(evidence, findings->rivals ? findings->contests : NULL, &voice, segment,
-                          phone_inputs_q10 + segment * width);
-    pron_sentence_inputs(evidence, &voice, sentence_inputs_q10);
+        pron_phone_inputs(findings, voice_db_q8, segment, phone_inputs_q10 + segment * width);
+    pron_sentence_inputs(findings, sentence_inputs_q10);
     return 0;
 }

@@ -1,4 +1,4 @@
-#include "base/mlp.h"
+#include "acoustic/mlp.h"
 
 #include "arch/long_dot.h"
 #include "base/fixed.h"

@@ -1,6 +1,6 @@
 /* A small perceptron with 16-bit weights, for the models that run once a phone or a syllable. */
-#ifndef PRON_BASE_MLP_H
-#define PRON_BASE_MLP_H
+#ifndef PRON_ACOUSTIC_MLP_H
+#define PRON_ACOUSTIC_MLP_H
 
 #include "base/reader.h"
 
