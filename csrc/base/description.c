@@ -10,10 +10,9 @@ static void copy_value(char *value, uint32_t capacity, const char *json, const c
     while (*json && !pron_after_prefix(json, key))
         json++;
     const char *next = *json ? pron_after_prefix(json, key) : json;
-    const char *tagged = is_taiwan ? pron_after_prefix(next, "zh-") : NULL;
-    if (tagged) {
-        pron_strings_add(&out, "zh-TW-", 6);
-        next = tagged;
+    if (is_taiwan && pron_after_prefix(next, "zh-large\"")) {
+        next = "zh-TW-large";
+        is_taiwan = false;
     }
     for (uint32_t size; *next && *next != '"' && *next != '\\'; next += size) {
         size = pron_character_size(next);
@@ -21,7 +20,7 @@ static void copy_value(char *value, uint32_t capacity, const char *json, const c
             break;
         pron_strings_add(&out, next, size);
     }
-    pron_strings_add(&out, "-TW", is_taiwan && !tagged ? 3 : 0);
+    pron_strings_add(&out, "-TW", is_taiwan ? 3 : 0);
     pron_strings_end(&out);
 }
 

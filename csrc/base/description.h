@@ -9,7 +9,7 @@ typedef struct pron_description {
     char name[48], language[16]; /* empty where the JSON lacks them, and cut where too long */
 } pron_description;
 
-/* With Taiwan's readings, "zh" becomes "zh-TW", and "zh-large" becomes "zh-TW-large". */
+/* With Taiwan's readings, both end in "-TW", but for "zh-large", which becomes "zh-TW-large". */
 bool pron_description_open(pron_description *description, const pron_container *pack,
                            bool is_taiwan);
 

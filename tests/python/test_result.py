@@ -16,7 +16,7 @@ from pron_embedded._scoring.prompt_reading import unspoken
         ("en", None, "en", "en"),
         ("zh-TW", None, "zh-TW", "zh-TW"),
         ("zh-gmm", None, "zh-gmm", "zh"),
-        ("zh-gmm", "TW", "zh-TW-gmm", "zh-TW"),
+        ("zh-gmm", "TW", "zh-gmm-TW", "zh-TW"),
     ],
 )
 def test_it_names_its_pack(pack, variant, model, language):
