@@ -6,7 +6,7 @@
 #include "result/audio.h"
 #include "result/session.h"
 
-static void settle(pron_scorer *self, pron_choice *choice) {
+void pron_scorer_settle(pron_scorer *self, pron_choice *choice) {
     const pron_settling settling = {.listener = &self->listener,
                                     .parameters = self->stages->parameters,
                                     .boundaries = &self->boundaries,
@@ -21,7 +21,7 @@ static void settle(pron_scorer *self, pron_choice *choice) {
 static void assess(pron_scorer *self, pron_choice *choice) {
     const pron_stages *stages = self->stages;
     pron_findings *findings = &self->findings;
-    settle(self, choice);
+    pron_scorer_settle(self, choice);
     pron_findings_begin(findings, &self->evidence, &self->outline);
     pron_find_sounds(findings, &self->ranker);
     if (PRON_HAS_MANDARIN && stages->tones.present && !self->outline.is_whispered) {

@@ -54,6 +54,8 @@ struct pron_scorer {
 void pron_scorer_take_frame(void *scorer, const int16_t *frame);
 /* Takes what the front end and the acoustic model still hold. */
 void pron_scorer_drain(pron_scorer *scorer);
+/* Sets the utterance's text, path and alignment, and the outline. */
+void pron_scorer_settle(pron_scorer *scorer, pron_choice *choice);
 /* The last two stages of pron_finish, which can be run again: the verdicts and marks, by any
  * parameters, and the result that shows them. */
 void pron_scorer_mark(pron_scorer *scorer, const pron_parameters *parameters);
