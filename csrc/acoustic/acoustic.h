@@ -1,9 +1,11 @@
-/* From feature frames to a log score for each emission, by Gaussian mixtures or by a network. */
+/* From feature frames to a log score for each emission, by Gaussian mixtures, a convolutional
+ * network or a transformer. */
 #ifndef PRON_ACOUSTIC_ACOUSTIC_H
 #define PRON_ACOUSTIC_ACOUSTIC_H
 
 #include "acoustic/gmm.h"
 #include "acoustic/network.h"
+#include "acoustic/transformer.h"
 #include "base/container.h"
 
 #define PRON_MAX_FRAMES_PER_STEP 8
@@ -14,16 +16,20 @@ typedef struct pron_acoustic_model {
      * them has the score of the best state, so they cost what they lie behind that tone. */
     uint32_t tone_count;
     const char *kind, *kernels;
-    bool is_network;
+    bool is_network; /* of either kind */
+    bool is_transformer;
     union {
         pron_gmm_model gmm;
         pron_network_model network;
+#if PRON_HAS_TRANSFORMER
+        pron_transformer_model transformer;
+#endif
     } as;
 } pron_acoustic_model;
 
 typedef struct pron_acoustic pron_acoustic;
 
-/* PRON_NO_GMM and PRON_NO_NETWORK each compile one kind out. */
+/* PRON_NO_GMM, PRON_NO_NETWORK and PRON_NO_TRANSFORMER compile kinds out. */
 pron_error pron_acoustic_open(pron_acoustic_model *model, const pron_container *pack,
                               uint32_t input_count, bool simd);
 /* NULL while the arena counts. */

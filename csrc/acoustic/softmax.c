@@ -1,6 +1,7 @@
 #include "acoustic/softmax.h"
 
 #include "base/fixed.h"
+#include "base/has_transformer.h"
 
 #ifndef PRON_NO_NETWORK
 
@@ -42,6 +43,35 @@ void pron_log_softmax(const pron_softmax *softmax, const int8_t *logits, int32_t
         scores_q8[index] = pron_shift32(logits[index] * step_q16 + base_q16, 8) + offsets_q8[index];
     if (softmax->tone_count)
         score_tones(softmax, logits, scores_q8);
+}
+
+#endif
+
+#if PRON_HAS_TRANSFORMER
+
+#define NEGLIGIBLE_Q8 (-12 * 256)
+
+static void behind_the_best(const int32_t *logits_q16, uint32_t count, int32_t *scores_q8) {
+    int32_t best_q16 = INT32_MIN;
+    for (uint32_t index = 0; index < count; index++)
+        best_q16 = pron_max(best_q16, logits_q16[index]);
+    for (uint32_t index = 0; index < count; index++)
+        scores_q8[index] =
+            -(int32_t)(((uint32_t)best_q16 - (uint32_t)logits_q16[index] + 128) >> 8);
+}
+
+void pron_wide_log_softmax(const int32_t *logits_q16, uint32_t count, uint32_t tone_count,
+                           int32_t *scores_q8) {
+    const uint32_t state_count = count - tone_count;
+    behind_the_best(logits_q16, state_count, scores_q8);
+    behind_the_best(logits_q16 + state_count, tone_count, scores_q8 + state_count);
+    uint64_t total_q16 = 0;
+    for (uint32_t index = 0; index < state_count; index++)
+        if (scores_q8[index] > NEGLIGIBLE_Q8)
+            total_q16 += (uint32_t)pron_exp_q16(scores_q8[index] * 256);
+    const int32_t log_total_q8 = (int32_t)pron_round_shift(pron_log_q16(total_q16), 8);
+    for (uint32_t index = 0; index < count; index++)
+        scores_q8[index] -= log_total_q8;
 }
 
 #endif

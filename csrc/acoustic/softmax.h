@@ -1,4 +1,4 @@
-/* From a network's int8 logits to log posteriors. */
+/* From a network's logits to log posteriors. */
 #ifndef PRON_ACOUSTIC_SOFTMAX_H
 #define PRON_ACOUSTIC_SOFTMAX_H
 
@@ -15,5 +15,8 @@ typedef struct pron_softmax {
 
 bool pron_softmax_open(pron_softmax *softmax, pron_reader *section, uint32_t count);
 void pron_log_softmax(const pron_softmax *softmax, const int8_t *logits, int32_t *scores_q8);
+/* The same from a transformer's logits, the last `tone_count` of which are the tones'. */
+void pron_wide_log_softmax(const int32_t *logits_q16, uint32_t count, uint32_t tone_count,
+                           int32_t *scores_q8);
 
 #endif

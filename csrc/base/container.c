@@ -1,5 +1,8 @@
 #include "base/container.h"
 
+#include "base/has_transformer.h"
+#include "base/memory.h"
+
 typedef struct pack_header {
     char magic[8];
     uint32_t format, size;
@@ -12,17 +15,54 @@ typedef struct section_entry {
     uint32_t offset, size;
 } section_entry;
 
-uint32_t pron_crc32(const uint8_t *bytes, size_t size) {
+static uint32_t add_byte(uint32_t crc, uint8_t byte) {
     static const uint32_t BY_NIBBLE[16] = {0x00000000u, 0x1DB71064u, 0x3B6E20C8u, 0x26D930ACu,
                                            0x76DC4190u, 0x6B6B51F4u, 0x4DB26158u, 0x5005713Cu,
                                            0xEDB88320u, 0xF00F9344u, 0xD6D6A3E8u, 0xCB61B38Cu,
                                            0x9B64C2B0u, 0x86D3D2D4u, 0xA00AE278u, 0xBDBDF21Cu};
-    uint32_t crc = 0xFFFFFFFFu;
-    for (size_t i = 0; i < size; i++) {
-        crc ^= bytes[i];
-        crc = (crc >> 4) ^ BY_NIBBLE[crc & 15u];
-        crc = (crc >> 4) ^ BY_NIBBLE[crc & 15u];
+    crc ^= byte;
+    crc = (crc >> 4) ^ BY_NIBBLE[crc & 15u];
+    return (crc >> 4) ^ BY_NIBBLE[crc & 15u];
+}
+
+#if PRON_HAS_TRANSFORMER
+
+#define SLICES 12
+#define WORTH_SLICING 16384
+
+/* Slicing: tables[n] has what a byte adds once n more have followed it. The 12 kB of stack are for
+ * builds whose packs run to megabytes. */
+static uint32_t add_slices(uint32_t crc, const uint8_t *bytes, size_t size) {
+    uint32_t tables[SLICES][256];
+    for (size_t slice = 0; slice < SLICES; slice++)
+        for (uint32_t byte = 0; byte < 256; byte++)
+            tables[slice][byte] = add_byte(slice ? tables[slice - 1][byte] : byte, 0);
+    for (const uint8_t *end = bytes + size; bytes != end; bytes += SLICES) {
+        uint32_t first;
+        memcpy(&first, bytes, sizeof first);
+        first ^= crc;
+        crc = 0;
+        for (size_t i = sizeof first; i < SLICES; i++)
+            crc ^= tables[SLICES - 1 - i][bytes[i]];
+        for (size_t i = 0; i < sizeof first; i++)
+            crc ^= tables[SLICES - 1 - i][(first >> 8 * i) & 255u];
     }
+    return crc;
+}
+
+#endif
+
+uint32_t pron_crc32(const uint8_t *bytes, size_t size) {
+    uint32_t crc = 0xFFFFFFFFu;
+    size_t done = 0;
+#if PRON_HAS_TRANSFORMER
+    if (size >= WORTH_SLICING) {
+        done = size - size % SLICES;
+        crc = add_slices(crc, bytes, done);
+    }
+#endif
+    for (; done < size; done++)
+        crc = add_byte(crc, bytes[done]);
     return ~crc;
 }
 

@@ -6,7 +6,7 @@
 static bool open_model(pron_acoustic_model *model, const void *pack, int32_t size,
                        int32_t feature_count, int32_t simd) {
     pron_container container;
-    return !pron_container_open(&container, pack, (size_t)size) &&
+    return !pron_container_trust(&container, pack, (size_t)size) &&
            !pron_acoustic_open(model, &container, (uint32_t)feature_count, simd);
 }
 
@@ -32,7 +32,8 @@ int32_t pron_probe_acoustic_run(const void *pack, int32_t size, int32_t feature_
                                 int32_t raw, const int16_t *features, int32_t frame_count,
                                 void *rows) {
     pron_acoustic_model model;
-    if (!open_model(&model, pack, size, feature_count, simd) || (raw && !model.is_network))
+    if (!open_model(&model, pack, size, feature_count, simd) ||
+        (raw && (!model.is_network || model.is_transformer)))
         return -1;
     pron_arena arena = {NULL, 0};
     pron_acoustic_create(&model, &arena);

@@ -9,11 +9,13 @@ from pron_embedded import PronError
 from pron_tools.core import probe
 from pron_tools.pack.container import Sections, encode_pack
 
+ACOUSTIC_TAGS = ("GMMS", "NNET", "XFMR")
+
 
 def _run(sections: Sections, features_q7: NDArray[np.int16], simd: bool, raw: bool) -> NDArray[Any]:
     if features_q7.dtype != np.int16 or features_q7.ndim != 2:
         raise PronError("the core's acoustic model takes frames of int16 features")
-    pack = encode_pack({tag: sections[tag] for tag in ("GMMS", "NNET") if tag in sections})
+    pack = encode_pack({tag: sections[tag] for tag in ACOUSTIC_TAGS if tag in sections})
     frame_count, feature_count = features_q7.shape
     model = (pack, len(pack), feature_count)
     shape = np.zeros(2, np.int32)
