@@ -12,7 +12,7 @@ from pron_embedded._core.limits import check_duration, checked_rate
 
 Recording = tuple[NDArray[Any], int]  # frames, and their rate
 
-MAX_PARTS = 256  # of a file that was joined from several: each starts a decoder
+_MAX_PARTS = 256  # each starts a resampler
 _MAX_SAMPLES_A_SECOND = 384000  # over all channels: a small FLAC file can hold gigabytes
 
 
@@ -25,7 +25,7 @@ class Decoded:
         self._sample_count = 0
         self._blocks: list[tuple[int, Floats]] = []
 
-    def check_room(self, seconds: float, sample_count: int = 0) -> None:
+    def check_limits(self, seconds: float, sample_count: int = 0) -> None:
         # Less a little for the rounding of the sum, so that exactly the limit is taken.
         check_duration(self.seconds + seconds - 1e-6, self.limit, self.name)
         if self.limit and self._sample_count + sample_count > self.limit * _MAX_SAMPLES_A_SECOND:
@@ -33,7 +33,7 @@ class Decoded:
 
     def add(self, frames: Floats, rate: int) -> None:
         seconds = len(frames) / checked_rate(rate, self.name)
-        self.check_room(seconds, frames.size)
+        self.check_limits(seconds, frames.size)
         self.seconds += seconds
         self._sample_count += frames.size
         self._blocks.append((rate, frames))
@@ -49,7 +49,7 @@ class Decoded:
             raise PronError(f"{self.name} holds no sound")
         if len(parts) == 1:
             return parts[0]
-        if len(parts) > MAX_PARTS:
+        if len(parts) > _MAX_PARTS:
             raise self.damaged("its rate or its channels keep changing")
         import soxr
 

@@ -1,88 +1,57 @@
 """From a source of any kind to the decoder for its content, and on to the core's samples."""
 
 import io
+import math
 import os
-from collections.abc import Iterable
+import re
 from typing import IO, Any
 
 import numpy as np
 
-from pron_embedded._audio import formats, media
-from pron_embedded._audio.decoded import MAX_PARTS, Decoded, Recording
-from pron_embedded._audio.mp3 import mp3_parts, starts_mp3
-from pron_embedded._audio.ogg import ogg_parts
+from pron_embedded._audio import formats
+from pron_embedded._audio.decoded import Decoded, Recording
 from pron_embedded._audio.samples import Pcm, Resampler, as_frames, mix_down, recording_to_floats
-from pron_embedded._audio.wav import find_wav_data, wav_parts
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.limits import MAX_SECONDS, check_duration, checked_rate
 
-_MAX_HELD_BYTES = 256 << 20
+_MAX_PIPED_BYTES = 256 << 20
+_MAX_SEARCHED_BYTES = 32 << 20
 _BLOCK = 1 << 16
+_OGG_START = re.compile(rb"OggS\x00\x02")
+_OTHER_STARTS = re.compile(rb"RIFF....WAVE", re.S), re.compile(rb"ftyp(?<=\0\0\0.ftyp)", re.S)
 
 
-def _check_size(size: int, name: str) -> None:
-    if size > _MAX_HELD_BYTES:
-        raise PronError(f"{name} is too long: over {_MAX_HELD_BYTES >> 20} MiB")
+def _starts_again(file: IO[bytes], head: bytes, start: re.Pattern[bytes]) -> bool:
+    """Of two files that were joined, a library may read the first alone, and say nothing."""
+    if not start.search(head):
+        return False
+    size = file.seek(0, os.SEEK_END) - file.seek(len(head))
+    return bool(start.search(file.read(min(size, _MAX_SEARCHED_BYTES))))
 
 
-def _whole(file: IO[bytes], name: str) -> bytes:
-    _check_size(file.seek(0, os.SEEK_END), name)
-    file.seek(0)
-    return file.read()
-
-
-def _parts(file: IO[bytes], head: bytes, decoded: Decoded) -> Iterable[IO[bytes]]:
-    """Files that libsndfile reads to their end."""
-    if head.startswith(b"RIFF"):
-        return wav_parts(file, decoded)
-    if head.startswith(b"OggS"):
-        return ogg_parts(_whole(file, decoded.name), decoded)
-    if starts_mp3(head.lstrip(b"\0")) or head.startswith(b"ID3"):
-        return mp3_parts(_whole(file, decoded.name), decoded)
-    return [file]
-
-
-def _decode(file: IO[bytes], name: str, limit: float | None) -> Recording:
+def _decode(file: IO[bytes], head: bytes, name: str, limit: float | None) -> Recording:
     from pron_embedded._audio import sndfile
 
     decoded = Decoded(name, limit)
-    file.seek(0)
-    file.seek(formats.id3_size(file.read(10)))
-    head = file.read(2 * formats.HEAD_BYTES)
-    if formats.SILK.match(head):
+    if b"#!SILK" in head:
         raise PronError(f"{name} is SILK, as WeChat saves it, which cannot be read: convert it")
-    container = formats.AAC if formats.AAC_FRAME.match(head) else formats.container_of(head)
-    if container is None:
-        try:
-            for count, part in enumerate(_parts(file, head, decoded)):
-                if count == MAX_PARTS:
-                    raise PronError(f"{name} is joined from over {MAX_PARTS} files")
-                sndfile.decode(part, decoded)
-        except sndfile.NotDecodedError:
-            if decoded.seconds or not head.startswith(b"caff"):
-                raise
-            container = formats.CAF  # Apple's phones put AAC or ADPCM in it
-    if container is not None:
-        media.decode(file, container, decoded)
+    # libsndfile would stop early in an MP3 file, at a length that it guesses.
+    is_for_ffmpeg = head.startswith((b"ID3", b"\xff")) or _starts_again(file, head, _OGG_START)
+    if is_for_ffmpeg or not sndfile.decode(file, decoded):
+        from pron_embedded._audio import media
+
+        if any(_starts_again(file, head, start) for start in _OTHER_STARTS):
+            raise PronError(f"{name} is several files end to end: join them in an audio editor")
+        media.decode(file, decoded := Decoded(name, limit))
     return decoded.recording()
 
 
-def _spool(pipe: IO[bytes], head: bytes, size_limit: float) -> IO[bytes]:
-    """A copy that can seek, which stops once it is past `size_limit`."""
-    import tempfile
-
-    copy = tempfile.SpooledTemporaryFile(16 << 20)  # noqa: SIM115 (the caller closes it)
-    copy.write(head)
-    while copy.tell() <= size_limit and (block := pipe.read(_BLOCK)):
-        copy.write(block)
-    return copy
-
-
-def _read_raw(file: IO[bytes], head: bytes, rate: int, limit: float | None) -> Recording:
+def _read_on(pipe: IO[bytes], head: bytes, size_limit: float) -> bytearray:
+    """Stops once it is past `size_limit`."""
     content = bytearray(head)
-    while (limit is None or len(content) <= 2 * rate * limit) and (block := file.read(_BLOCK)):
+    while len(content) <= size_limit and (block := pipe.read(_BLOCK)):
         content += block
-    return as_frames(content[: len(content) & ~1]), rate
+    return content
 
 
 def _read_file(file: IO[bytes], name: str, raw_rate: int | None, limit: float | None) -> Recording:
@@ -92,17 +61,16 @@ def _read_file(file: IO[bytes], name: str, raw_rate: int | None, limit: float | 
         raise PronError(f"{name} must be opened in binary mode")
     if not head:
         raise PronError(f"{name} is empty")
-    if raw_rate is not None and not formats.has_header(head):
-        return _read_raw(file, head, raw_rate, limit)
-    if name.lower().endswith(formats.RAW_SUFFIXES) and not formats.has_header(head):
+    if raw_rate is not None and not formats.HEADER.match(head):
+        content = _read_on(file, head, math.inf if limit is None else 2 * raw_rate * limit)
+        return as_frames(content[: len(content) & ~1]), raw_rate
+    if name.lower().endswith(formats.RAW_SUFFIXES) and not formats.HEADER.match(head):
         raise PronError(f"{name} has no header: give its sample rate")
-    if can_seek:
-        return _decode(file, name, limit)
-    wav = find_wav_data(io.BytesIO(head))
-    size_limit = wav.bytes_per_second * limit + (1 << 20) if wav and limit else _MAX_HELD_BYTES
-    with _spool(file, head, min(size_limit, _MAX_HELD_BYTES)) as copy:
-        _check_size(copy.tell(), name)
-        return _decode(copy, name, limit)
+    if not can_seek:
+        file = io.BytesIO(_read_on(file, head, _MAX_PIPED_BYTES))
+        if file.seek(0, os.SEEK_END) > _MAX_PIPED_BYTES:
+            raise PronError(f"{name} is too long: over {_MAX_PIPED_BYTES >> 20} MiB")
+    return _decode(file, head, name, limit)
 
 
 def _read(source: Any, rate: int | None, limit: float | None, name: str) -> Recording:

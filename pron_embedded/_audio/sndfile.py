@@ -1,6 +1,6 @@
-"""WAV, FLAC, MP3, Ogg and the rest of libsndfile's formats."""
+"""The lossless formats, through libsndfile. It reads plain Ogg too, and at the rate that was
+recorded, where FFmpeg gives all Opus at 48 kHz."""
 
-import os
 import re
 from typing import IO
 
@@ -8,19 +8,17 @@ import numpy as np
 import soundfile
 
 from pron_embedded._audio.decoded import Decoded
-from pron_embedded._core.errors import PronError
 from pron_embedded._core.limits import checked_rate
 
 _UNKNOWN_LENGTH = 2**63 - 1  # SF_COUNT_MAX
 _BLOCK = 1 << 16
-_READ_IN_ORDER = ("AIFF", "AU", "CAF", "FLAC", "NIST", "RF64", "W64")
-_CHUNK_OR_TAG = re.compile(rb"\0?(?!FORM|RF64|riff|fLaC|NIST|caff)([A-Za-z_(][\w )]{3}|ID3|TAG)")
+_READ_IN_ORDER = ("AIFF", "AU", "CAF", "FLAC", "NIST", "RF64", "W64", "WAV", "WAVEX")
+_CHUNK_OR_TAG = re.compile(
+    rb"\0*(?!FORM|RF64|RIFF|riff|fLaC|NIST|caff)(ID3|TAG|APETAGEX|[A-Za-z_(][\w )]{3}(...)?\0)",
+    re.S,
+)
 _STRAY_BYTES = 1024
 _STRAY_SECONDS = 0.1
-
-
-class NotDecodedError(PronError):
-    """libsndfile does not know the format, or gave up on it."""
 
 
 class _ForwardOnly(soundfile.SoundFile):
@@ -29,32 +27,31 @@ class _ForwardOnly(soundfile.SoundFile):
         return False
 
 
-def _check_nothing_is_left(file: IO[bytes], decoded: Decoded) -> None:
-    place, after = file.tell(), file.read(_STRAY_BYTES)
-    left = file.seek(0, os.SEEK_END) - place
-    if left > _STRAY_BYTES and after.strip(b"\0") and not _CHUNK_OR_TAG.match(after):
-        raise decoded.damaged(f"its header gives {decoded.seconds:.1f} s, but more follows")
+def _sound_follows(file: IO[bytes]) -> bool:
+    after = file.read(_BLOCK)
+    is_padding = len(after) < _BLOCK and not after.strip(b"\0")
+    return len(after) > _STRAY_BYTES and not is_padding and not _CHUNK_OR_TAG.match(after)
 
 
-def decode(file: IO[bytes], decoded: Decoded) -> None:
+def decode(file: IO[bytes], decoded: Decoded) -> bool:
+    """Whether that was the whole recording. If not, FFmpeg may yet read it."""
     file.seek(0)
+    kind = None
     try:
         with _ForwardOnly(file) as sound:
-            rate = checked_rate(sound.samplerate, decoded.name)
+            kind, rate = sound.format, checked_rate(sound.samplerate, decoded.name)
             promised = 0 if sound.frames == _UNKNOWN_LENGTH else sound.frames
-            decoded.check_room(promised / rate, promised * sound.channels)
-            end = decoded.seconds + promised / rate
+            decoded.check_limits(promised / rate, promised * sound.channels)
             decoded.add(np.zeros((0, sound.channels), np.float32), rate)
             left = sound.frames  # asked for more, libsndfile would move past the samples' end
             while left and len(block := sound.read(min(left, _BLOCK), "float32", always_2d=True)):
                 decoded.add(block, rate)
                 left -= len(block)
-            if sound.format in _READ_IN_ORDER:
-                _check_nothing_is_left(file, decoded)
-            if sound.format in ("FLAC", "OGG") and decoded.seconds < end - _STRAY_SECONDS:
-                raise decoded.damaged(f"only {decoded.seconds:.1f} s of {end:.1f} s can be decoded")
-    except soundfile.LibsndfileError as error:
-        cause = error.error_string.removeprefix("Error : ").rstrip(".")
-        raise NotDecodedError(
-            f"cannot decode {decoded.name} as WAV, FLAC, MP3 or Ogg: {cause}"
-        ) from error
+            is_whole = decoded.seconds >= promised / rate - _STRAY_SECONDS and not (
+                kind in _READ_IN_ORDER and _sound_follows(file)
+            )
+    except soundfile.LibsndfileError:
+        is_whole = False
+    if not is_whole and kind not in (None, "OGG", "WAV", "WAVEX"):
+        raise decoded.damaged("it can be decoded only in part")
+    return is_whole

@@ -9,7 +9,6 @@ from pathlib import Path
 
 _DISTRIBUTION = "pron-embedded"
 EXTRA_OF_MODULE: Mapping[str, str] = {
-    "av": "media",
     "flask": "serve",
     "matplotlib": "plot",
     "openpyxl": "excel",

@@ -174,8 +174,8 @@ def test_bad_arguments_are_refused(source, rate, cause):
         load_audio(source, sample_rate=rate)
 
 
-@pytest.mark.parametrize("declared", [3600 * 32000, 0])
-def test_an_hour_is_refused_from_the_header(tmp_path, declared):
+@pytest.mark.parametrize(("declared", "mebibytes"), [(3600 * 32000, 1), (0, 40)])
+def test_an_hour_is_refused_without_reading_it_all(tmp_path, declared, mebibytes):
     path = tmp_path / "hour.wav"
     path.write_bytes(encoded()[:40] + struct.pack("<I", declared))
     os.truncate(path, 44 + 3600 * 32000)
@@ -183,7 +183,7 @@ def test_an_hour_is_refused_from_the_header(tmp_path, declared):
     try:
         with pytest.raises(PronError, match="too long.*300 seconds"):
             load_audio(path)
-        assert tracemalloc.get_traced_memory()[1] < 1 << 20
+        assert tracemalloc.get_traced_memory()[1] < mebibytes << 20
     finally:
         tracemalloc.stop()
 

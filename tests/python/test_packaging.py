@@ -88,7 +88,7 @@ def test_the_wheel_scores_and_has_its_data(sdist, clips, tmp_path):
     notices = {path.name for path in (tmp_path / "site").glob("*.dist-info/licenses/**/*")}
     assert notices >= {"LICENSE", "NOTICE", *os.listdir(needs.ROOT / "LICENSES")}
     required = [line for line in metadata.splitlines() if line.startswith("Requires-Dist")]
-    assert len([line for line in required if "extra ==" not in line]) == 5
+    assert not [line for line in required if "torch" in line and "extra ==" not in line]
 
 
 def test_it_installs_with_no_compiler(sdist, clips, tmp_path, shared_library):

@@ -1,15 +1,17 @@
 """Phones' and browsers' formats, and files that hold more or less than their headers say."""
 
 import io
+import subprocess
 import sys
 
-import needs
+import av
 import numpy as np
 import pytest
 import soundfile
 
 from pron_embedded import PronError, Scorer
-from pron_embedded._audio.load import decoded, load_audio
+from pron_embedded._audio import decoded
+from pron_embedded._audio.load import load_audio
 
 THANKS = "Thank you for your patience"
 MEDIA = {
@@ -33,7 +35,7 @@ def speech(clips):
 
 
 def muxed(pcm, format, codec, rate, options, *, layout="stereo", tracks=1, video=False):
-    av, file = needs.module("av"), io.BytesIO()
+    file = io.BytesIO()
     with av.open(file, "w", format, options=options) as media:
         streams = [media.add_stream(codec, rate, layout=layout) for _ in range(tracks)]
         if video:
@@ -74,7 +76,6 @@ def test_phones_and_browsers_score_as_the_wav_does(speech, kind, tmp_path):
 
 
 def test_amr_with_pauses():
-    needs.module("av")
     speech, comfort_noise, nothing = b"\x3c" + bytes(range(31)), b"\x44" + bytes(5), b"\x7c"
     assert seconds(b"#!AMR\n" + 25 * (speech + comfort_noise + nothing + speech)) == 2
 
@@ -90,10 +91,35 @@ def test_a_video_needs_one_sound_track(speech, tracks, cause):
         load_audio(muxed(speech, "mp4", "aac", 16000, {}, tracks=tracks, video=True))
 
 
-def test_without_the_extra_the_message_says_how_to_get_it(monkeypatch):
-    monkeypatch.setitem(sys.modules, "av", None)
-    with pytest.raises(PronError, match=r"is M4A.*pip install .*\[media\]"):
-        load_audio(b"\0\0\0\x20ftypM4A " + bytes(99))
+@pytest.mark.parametrize("format", ["webm", "ogg"])
+def test_a_clock_that_starts_late_and_jitters(speech, format):
+    """As a browser's does, and FFmpeg keeps it when it changes the container."""
+    file = io.BytesIO()
+    recorded = av.open(io.BytesIO(muxed(speech, *MEDIA["webm"])))
+    with recorded, av.open(file, "w", format, options={"page_duration": "200000"}) as media:
+        track = media.add_stream_from_template(recorded.streams.audio[0])
+        for count, packet in enumerate(one for one in recorded.demux() if one.size):
+            packet.pts = packet.dts = packet.pts + 70000 + count * 5 % 7
+            packet.stream = track
+            media.mux(packet)
+    assert seconds(file.getvalue(), max_seconds=5) == pytest.approx(len(speech) / 16000, abs=0.05)
+
+
+def test_wav_and_opus_need_no_ffmpeg(speech, tmp_path):
+    """Importing it takes longer than reading a hundred short clips."""
+    (tmp_path / "wav").write_bytes(written(speech, "WAV", rate=44100))
+    (tmp_path / "opus").write_bytes(written(speech, "OGG", "OPUS"))
+    script = """import sys
+from pron_embedded._audio.load import load_audio
+load_audio("wav"), load_audio("opus")
+assert "av" not in sys.modules"""
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
+
+
+@pytest.mark.parametrize("kind", ["WAV", "MP3"])
+def test_a_file_that_was_cut_off_is_read_as_far_as_it_goes(speech, kind):
+    content = written(np.tile(speech, 2), kind)
+    assert seconds(content[: len(content) // 2]) == pytest.approx(len(speech) / 16000, abs=0.2)
 
 
 @pytest.mark.parametrize("start", [b"", b"\0\0\0\x08ftyp\n", b"ID3\4\0\0\0\0\0\0"])
@@ -119,21 +145,32 @@ def test_an_mp3_with_no_length_is_read_whole(speech, rate, lead):
         assert 0 <= seconds(tagged, max_seconds=4.1) - len(pcm) / 16000 < 0.25
 
 
-@pytest.mark.parametrize("kind", [("WAV",), ("MP3",), ("OGG", "VORBIS"), ("OGG", "OPUS")])
-@pytest.mark.parametrize("second_rate", [16000, 48000])
-def test_joined_files_are_read_whole(speech, kind, second_rate):
-    pcm = load_audio(written(speech, *kind) + written(speech, *kind, rate=second_rate))
-    assert len(pcm) == pytest.approx(2 * len(speech), abs=2)
-    assert np.corrcoef(pcm[-len(speech) :], speech)[0, 1] > 0.9
+@pytest.mark.parametrize(
+    ("kind", "second_rate"),
+    [(["MP3"], 16000), (["MP3"], 48000), (["OGG", "VORBIS"], 16000), (["OGG", "OPUS"], 48000)],
+)
+def test_joined_mp3_and_ogg_are_read_whole(speech, kind, second_rate):
+    content = written(speech, *kind) + written(speech, *kind, rate=second_rate)
+    assert 0 <= seconds(content) - 2 * len(speech) / 16000 < 0.2
 
 
-@pytest.mark.parametrize("kind", ["FLAC", "AIFF", "AU", "RF64", "CAF", *MEDIA])
+@pytest.mark.parametrize("kind", ["WAV", "OGG", "FLAC", "AIFF", "AU", "RF64", "CAF", *MEDIA])
 def test_other_joined_files_are_read_whole_or_refused(speech, kind):
-    content = muxed(speech, *MEDIA[kind]) if kind in MEDIA else written(speech, kind)
+    if kind in MEDIA:
+        content = 2 * muxed(speech, *MEDIA[kind])
+    else:
+        content = written(speech, kind) + written(speech, kind, rate=48000)
     try:
-        assert seconds(2 * content) > 4
+        assert seconds(content) == pytest.approx(2 * len(speech) / 16000, abs=0.3)
     except PronError as error:
-        assert "is damaged" in str(error) or "cannot decode" in str(error)
+        assert "is damaged" in str(error) or "several files end to end" in str(error)
+
+
+def test_joined_wav_files_with_tags_are_refused(speech):
+    with pytest.raises(PronError, match="several files end to end"):
+        load_audio(2 * muxed(speech, "wav", "pcm_s16le", 16000, {}))
+    with pytest.raises(PronError, match="several files end to end"):
+        load_audio(2 * (written(speech, "WAV") + b"LIST\x0c\0\0\0INFOISFT\0\0\0\0"))
 
 
 @pytest.mark.parametrize("kind", ["m4a", "webm", "chrome's webm", "wma", "aac", "MP3", "OGG"])

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from pron_tools.pack.container import NEEDS_FORMAT_2, Sections, array, words
+from pron_tools.pack.container import Sections, array, words
 from pron_tools.pack.mlp import ONE, Dense, encode_mlp
 
 VOWEL_TRAITS = 4
@@ -32,7 +32,7 @@ def encode_stress(model: StressModel) -> Sections:
     }
     if model.traits is None:
         return sections
-    return {"STRS": sections["STRS"] + array(model.traits * ONE, "<i2")} | NEEDS_FORMAT_2
+    return {"STRS": sections["STRS"] + array(model.traits * ONE, "<i2")}
 
 
 def without_vowel_quality(section: bytes, phone_count: int) -> bytes:
