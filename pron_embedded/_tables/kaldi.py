@@ -2,6 +2,7 @@
 
 import math
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 from pron_embedded._audio.load import load_audio
 from pron_embedded._audio.samples import Pcm
 from pron_embedded._core.errors import PronError
-from pron_embedded._tables import find_file, read_text_file
+from pron_embedded._tables.files import find_file, home_of, read_text_file
 from pron_embedded._tables.wav_scp import file_of
 
 Span = tuple[float, float]  # seconds into a recording; an end of -1 is the recording's own
@@ -55,14 +56,18 @@ def _segment(line: str) -> tuple[str, Span]:
 
 
 def read_kaldi_directory(directory: Path) -> list[KaldiEntry]:
-    """Audio is looked for under the directory, the two above it and the current one."""
+    """Its paths all start from the directory, one of the two above it, or the current one."""
     audio, texts = (read_kaldi_column(directory / name) for name in ("wav.scp", "text"))
     speakers, segments = (
         read_kaldi_column(path) if (path := directory / name).exists() else None
         for name in ("utt2spk", "segments")
     )
     absolute = directory.absolute()
-    folders = [absolute.parent, absolute, absolute.parent.parent, Path.cwd()]
+    names = []
+    for location in audio.values():
+        with suppress(PronError):  # its entry says why
+            names.append(file_of(location))
+    home = home_of(names, absolute.parent, absolute, absolute.parent.parent, Path.cwd())
 
     def located(entry: KaldiEntry) -> KaldiEntry:
         recording, span, source = entry.id, None, "segments"
@@ -74,7 +79,7 @@ def read_kaldi_directory(directory: Path) -> list[KaldiEntry]:
             source = "wav.scp"
             if not audio.get(recording):
                 raise PronError(f"has no audio: {recording} is not listed")
-            entry = replace(entry, audio=find_file(file_of(audio[recording]), *folders), span=span)
+            entry = replace(entry, audio=find_file(file_of(audio[recording]), home), span=span)
             source = "text"
             if not entry.text:
                 raise PronError("has no text")
