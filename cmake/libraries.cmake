@@ -58,8 +58,8 @@ if(PRON_BUILD_SHARED)
   if(MSVC) # where the import library would otherwise take the static one's name
     set_target_properties(pron_shared PROPERTIES ARCHIVE_OUTPUT_NAME pron_dll)
   endif()
-  # Raise it whenever a struct of pron.h that callers allocate or index grows.
-  set(abi_version 1)
+  file(STRINGS csrc/include/pron.h abi_line REGEX "define PRON_ABI_VERSION ")
+  string(REGEX MATCH "[0-9]+" abi_version "${abi_line}")
   set_target_properties(pron_shared PROPERTIES
     VERSION ${abi_version}.${PROJECT_VERSION_MINOR}.${PROJECT_VERSION_PATCH} SOVERSION ${abi_version})
 endif()

@@ -49,7 +49,7 @@ def test_pkg_config_links_the_shared_library(prefix, tmp_path):
     flags = run(needs.program("pkg-config"), "--cflags", "--libs", package).split()
     program, pack = tmp_path / "score_wav", prefix / "share" / "pron" / "en.pron"
     run("gcc", *(prefix.parent / "project").glob("*.c"), *flags, "-o", program)
-    assert "libpron.so.1" in run("readelf", "--dynamic", program)
+    assert "libpron.so.2" in run("readelf", "--dynamic", program)
     environment = os.environ | {"LD_LIBRARY_PATH": str(package.parent.parent)}
     assert_scores_like_python(run(program, pack, CLIP.path, CLIP.text, env=environment))
 
