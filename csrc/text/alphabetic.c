@@ -20,9 +20,24 @@ static uint32_t ideographs_end(pron_pass *pass, const pron_char *first) {
     return end;
 }
 
+/* Where a word goes on if `c` breaks it over a line's end, as a hyphen or after a soft one. */
+static uint32_t next_line(const pron_pass *pass, pron_char c) {
+    bool follows_soft_hyphen =
+        c.start > 1 && pass->text[c.start - 2] == 0xC2 && pass->text[c.start - 1] == 0xAD;
+    uint32_t lines = 0;
+    if (c.ascii == '-')
+        c = pron_char_at(pass, c.end);
+    else if (!follows_soft_hyphen)
+        return 0;
+    for (; c.ascii == ' ' || c.code == '\r' || c.code == '\n'; c = pron_char_at(pass, c.end))
+        lines += c.code == '\n';
+    bool is_small = c.kind == PRON_CHAR_LETTER && (c.code >= 'a' || !pass->has_lower_case);
+    return lines == 1 && is_small && pron_joins_parts(pass) ? c.start : 0;
+}
+
 /* Apostrophes and hyphens join, and so do the dots of U.S.A. */
 static uint32_t word_end(pron_pass *pass, const pron_char *first, bool *has_dots) {
-    uint32_t end = first->end, letters = 0, ignored;
+    uint32_t end = first->end, letters = 0, resumed, ignored;
     pron_number number;
     for (pron_char c = *first;; c = pron_char_at(pass, end)) {
         bool may_be_number = c.start == first->start || c.kind == PRON_CHAR_DIGIT;
@@ -33,6 +48,8 @@ static uint32_t word_end(pron_pass *pass, const pron_char *first, bool *has_dots
         } else if (c.kind == PRON_CHAR_LETTER) {
             end = c.end;
             letters++;
+        } else if (letters && (resumed = next_line(pass, c))) {
+            end = resumed;
         } else {
             pron_char next = pron_char_at(pass, c.end);
             bool is_dot = c.ascii == '.' && letters == 1 && next.kind == PRON_CHAR_LETTER &&
@@ -59,7 +76,12 @@ static pron_match find_key(pron_pass *pass, uint32_t prefix, uint32_t start, uin
     pass->key.size = 0;
     if (prefix)
         pron_key_add_byte(&pass->key, prefix);
-    pron_spell_key(pass, start, end);
+    for (pron_char c = pron_char_at(pass, start); c.start < end;) {
+        uint32_t resumed = c.kind == PRON_CHAR_LETTER ? 0 : next_line(pass, c);
+        if (!resumed)
+            pron_key_add(&pass->key, &c);
+        c = pron_char_at(pass, resumed ? resumed : c.end);
+    }
     return pron_find(pass);
 }
 
@@ -167,7 +189,7 @@ static pron_ipa find_gloss(pron_pass *pass, uint32_t at) {
     return word.count > PRON_MAX_READING_PHONES ? ipa : pron_scan_ipa(pass, at, &word, false);
 }
 
-uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first, bool after_apostrophe) {
+uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first) {
     bool has_dots = false;
     uint32_t start = first->start;
     uint32_t end = first->kind == PRON_CHAR_HANZI ? ideographs_end(pass, first)
@@ -190,7 +212,8 @@ uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first, bool afte
         return pron_scan_ipa(pass, gloss_start, NULL, true).end;
     if (has_mark && say_key(pass, 0, start, after.end)) /* Mr. and goin' */
         return after.end;
-    if (!(after_apostrophe && say_key(pass, '\'', start, end)) && !say_key(pass, 0, start, end))
+    if (!(pass->after_apostrophe && say_key(pass, '\'', start, end)) &&
+        !say_key(pass, 0, start, end))
         say_parts(pass);
     return gloss.resembles ? gloss.end : end;
 }

@@ -15,7 +15,7 @@ typedef struct pron_phones {
 } pron_phones;
 
 /* Reads the word that starts with `first`, and returns where the text goes on. */
-uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first, bool after_apostrophe);
+uint32_t pron_read_alphabetic(pron_pass *pass, const pron_char *first);
 
 /* Appends stored phones, up to the 0 that parts two readings; returns the bytes used. */
 uint32_t pron_phones_decode(pron_pass *pass, pron_phones *reading, const uint8_t *codes,
@@ -30,8 +30,11 @@ void pron_say_phones(pron_pass *pass, const pron_phones *reading);
 void pron_say_value(pron_pass *pass, uint32_t size);
 void pron_say_forced_phones(pron_pass *pass, const pron_forced *forced);
 
-/* Adds to the last slot the readings that pass->key has as a word that is not in the dictionary: by
- * rule, as pinyin, or spelled out. `capitals` is how many it starts with. */
+/* Whether parts make words: pencilcase, and a word hyphenated over a line's end. A lexicon asks for
+ * that with a term for the hyphen. */
+bool pron_joins_parts(const pron_pass *pass);
+/* Adds to the last slot the readings that pass->key has as a word that is not in the dictionary: as
+ * a compound, by rule, as pinyin, or spelled out. `capitals` is how many it starts with. */
 bool pron_say_unknown(pron_pass *pass, uint32_t capitals);
 /* Adds the reading of pass->key a letter at a time, if the lexicon has their names. */
 bool pron_say_spelled(pron_pass *pass);

@@ -46,11 +46,6 @@ pron_char pron_char_at(const pron_pass *pass, uint32_t at) {
     return character;
 }
 
-void pron_spell_key(pron_pass *pass, uint32_t start, uint32_t end) {
-    for (pron_char c = pron_char_at(pass, start); c.start < end; c = pron_char_at(pass, c.end))
-        pron_key_add(&pass->key, &c);
-}
-
 pron_match pron_find(pron_pass *pass) {
     return pron_lexicon_find(pass->lexicon, pass->key.bytes, pass->key.size, pass->value,
                              sizeof pass->value);

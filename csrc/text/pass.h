@@ -22,7 +22,7 @@ typedef struct pron_pass {
     uint32_t slot_syllables, slot_phones;       /* the most in a reading of the last slot */
     pron_way *way;                              /* gathers terms, which are then not yet said */
     bool has_toned_pinyin;                      /* so far */
-    bool has_lower_case, has_hanzi;
+    bool has_lower_case, has_hanzi, after_apostrophe;
     pron_key key;
     uint8_t value[PRON_MAX_VALUE];
 } pron_pass;
@@ -33,14 +33,18 @@ typedef struct pron_forced {
     uint32_t next;       /* after them */
 } pron_forced;
 
+/* Zeroes the script's counts, and checks the text's size and encoding. */
+void pron_pass_begin(pron_pass *pass);
+/* Reads the word or passes the mark that starts with `*c`, which it sets to the character at `at`.
+ * Returns where the text goes on. */
+uint32_t pron_pass_step(pron_pass *pass, uint32_t at, pron_char *c);
+
 /* How many bytes the character at `at` has, or 0 if it is not UTF-8. */
 uint32_t pron_decode(const pron_pass *pass, uint32_t at, uint32_t *code);
 /* The PRON_ARROW_ that this character is, or 0. */
 uint32_t pron_arrow_of(uint32_t code);
 /* The first character from `at` on that is neither ignored nor an arrow. */
 pron_char pron_char_at(const pron_pass *pass, uint32_t at);
-/* Appends the text's [start, end) to pass->key. */
-void pron_spell_key(pron_pass *pass, uint32_t start, uint32_t end);
 /* Looks pass->key up, into pass->value. */
 pron_match pron_find(pron_pass *pass);
 /* The same for a key that no text can spell. */

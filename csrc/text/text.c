@@ -55,36 +55,41 @@ static bool starts_word(const pron_pass *pass, const pron_char *c) {
 }
 
 /* Returns where the text goes on after the word that starts with `c`, or 0 if none does. */
-static uint32_t read_word(pron_pass *pass, const pron_char *c, bool after_apostrophe) {
+static uint32_t read_word(pron_pass *pass, const pron_char *c) {
     bool is_mandarin = pron_reads_mandarin(pass->lexicon);
     uint32_t next = c->kind == PRON_CHAR_HANZI ? 0 : pron_read_by_saying(pass, c);
     if (next)
         return next;
     if (!starts_word(pass, c))
         return is_mandarin ? 0 : pron_read_ipa(pass, c);
-    next =
-        is_mandarin ? pron_read_mandarin(pass, c) : pron_read_alphabetic(pass, c, after_apostrophe);
+    next = is_mandarin ? pron_read_mandarin(pass, c) : pron_read_alphabetic(pass, c);
     return next > c->end ? next : c->end;
 }
 
-static void read_words(pron_pass *pass) {
-    bool after_apostrophe = false;
-    for (uint32_t at = 0; at < pass->size && !pass->error;) {
-        pron_char c = pron_char_at(pass, at);
-        uint32_t next = read_word(pass, &c, after_apostrophe);
-        at = c.end;
-        if (next) {
-            at = next;
-        } else if (c.ascii == '{' || c.ascii == '}') {
-            pron_fail(pass, PRON_ERROR_BAD_READING, c.start, c.end);
-        } else if (c.kind == PRON_CHAR_BREAK || c.kind == PRON_CHAR_END) {
-            end_phrase(pass);
-        } else if (c.kind != PRON_CHAR_SPACE) {
-            pron_fail(pass, PRON_ERROR_UNKNOWN_CHARACTER, c.start, c.end);
-        }
-        after_apostrophe = c.ascii == '\'';
-    }
-    end_phrase(pass);
+void pron_pass_begin(pron_pass *pass) {
+    pron_script *script = pass->script;
+    script->word_count = script->slot_count = script->reading_count = 0;
+    script->syllable_count = script->phone_count = script->longest_reading = 0;
+    script->most_spoken_syllables = script->most_spoken_phones = script->phrase_count = 0;
+    if (pass->size > PRON_MAX_TEXT_BYTES)
+        pass->error = PRON_ERROR_TEXT_TOO_LONG;
+    else
+        survey(pass);
+}
+
+uint32_t pron_pass_step(pron_pass *pass, uint32_t at, pron_char *c) {
+    *c = pron_char_at(pass, at);
+    uint32_t next = read_word(pass, c);
+    pass->after_apostrophe = c->ascii == '\'';
+    if (next)
+        return next;
+    if (c->ascii == '{' || c->ascii == '}')
+        pron_fail(pass, PRON_ERROR_BAD_READING, c->start, c->end);
+    else if (c->kind == PRON_CHAR_BREAK || c->kind == PRON_CHAR_END)
+        end_phrase(pass);
+    else if (c->kind != PRON_CHAR_SPACE)
+        pron_fail(pass, PRON_ERROR_UNKNOWN_CHARACTER, c->start, c->end);
+    return c->end;
 }
 
 pron_error pron_text_read(const pron_lexicon *lexicon, const pron_inventory *inventory,
@@ -95,14 +100,11 @@ pron_error pron_text_read(const pron_lexicon *lexicon, const pron_inventory *inv
                       .text = (const uint8_t *)text,
                       .size = size,
                       .script = script};
-    script->word_count = script->slot_count = script->reading_count = 0;
-    script->syllable_count = script->phone_count = script->longest_reading = 0;
-    script->most_spoken_syllables = script->most_spoken_phones = script->phrase_count = 0;
-    if (size > PRON_MAX_TEXT_BYTES)
-        pass.error = PRON_ERROR_TEXT_TOO_LONG;
-    else
-        survey(&pass);
-    read_words(&pass);
+    pron_char c;
+    pron_pass_begin(&pass);
+    for (uint32_t at = 0; at < size && !pass.error;)
+        at = pron_pass_step(&pass, at, &c);
+    end_phrase(&pass);
     if (!script->word_count)
         pron_fail(&pass, PRON_ERROR_TEXT_EMPTY, 0, 0);
     if (script->phone_count >= UINT16_MAX) /* the largest of the counts */

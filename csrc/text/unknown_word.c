@@ -1,4 +1,5 @@
-/* A word that the dictionary lacks: read by rule, as pinyin, or a letter at a time. */
+/* A word that the dictionary lacks: read as a compound, by rule, as pinyin, or a letter at a time.
+ */
 #include "text/alphabetic.h"
 
 #include "base/memory.h"
@@ -8,6 +9,8 @@
 #define LONGEST_SYLLABLE 6
 #define MAX_SYLLABLES 4
 #define MAX_PINYIN_READINGS 4
+#define SHORTEST_PART 3 /* letters of a word in a compound */
+#define SURE_PART 4     /* shorter ones are often there by chance */
 
 bool pron_say_spelled(pron_pass *pass) {
     pron_phones reading;
@@ -66,17 +69,63 @@ static bool say_as_pinyin(pron_pass *pass) {
     return true;
 }
 
+bool pron_joins_parts(const pron_pass *pass) {
+    const uint8_t key[] = {PRON_KEY_SYMBOL, '-', 0};
+    return pron_lexicon_find(pass->lexicon, key, sizeof key, NULL, 0).found;
+}
+
+/* Appends the usual reading of the word that is [start, end) of pass->key. */
+static bool append_part(pron_pass *pass, pron_phones *reading, uint32_t start, uint32_t end) {
+    pron_match match = pron_lexicon_find(pass->lexicon, pass->key.bytes + start, end - start,
+                                         pass->value, sizeof pass->value);
+    return pron_phones_decode(pass, reading, pass->value, match.size) > 1;
+}
+
+/* As two words of the dictionary, as even in length as can be. Returns the shorter one's. */
+static uint32_t find_compound(pron_pass *pass, pron_phones *reading) {
+    uint32_t size = pron_joins_parts(pass) ? pass->key.size : 0;
+    for (uint32_t shorter = size / 2; shorter >= SHORTEST_PART; shorter--) {
+        for (uint32_t way = 0; way < 2; way++) {
+            uint32_t cut = way ? shorter : size - shorter;
+            reading->count = 0;
+            if (!append_part(pass, reading, 0, cut))
+                continue;
+            uint32_t second = reading->count;
+            if (!append_part(pass, reading, cut, size) || reading->count > PRON_MAX_READING_PHONES)
+                continue;
+            for (; second < reading->count; second++)
+                reading->stresses[second] += reading->stresses[second] == 1;
+            return shorter;
+        }
+    }
+    return 0;
+}
+
+/* By rule and as a compound, the likelier first. */
+static bool say_guesses(pron_pass *pass) {
+    pron_phones guess, compound;
+    uint32_t part = find_compound(pass, &compound);
+    bool has_guess = pron_guess(pass, pass->key.bytes, pass->key.size, &guess);
+    bool differs = !part || !has_guess || guess.count != compound.count;
+    for (uint32_t i = 0; !differs && i < guess.count; i++)
+        differs = guess.phones[i] != compound.phones[i];
+    if (part >= SURE_PART && differs)
+        pron_say_phones(pass, &compound);
+    if (has_guess)
+        pron_say_phones(pass, &guess);
+    if (part && part < SURE_PART && differs)
+        pron_say_phones(pass, &compound);
+    return has_guess || part;
+}
+
 bool pron_say_unknown(pron_pass *pass, uint32_t capitals) {
-    pron_phones guess;
     uint32_t size = pass->key.size;
     if (!pass->lexicon->rules)
         return false;
     bool in_capitals = capitals > 1 && (capitals >= size || pass->key.bytes[capitals] == '\'');
     bool spells_first = in_capitals && pass->has_lower_case && capitals <= SURELY_SPELLED;
     bool said = spells_first ? pron_say_spelled(pass) : capitals == 1 && say_as_pinyin(pass);
-    bool has_guess = pron_guess(pass, pass->key.bytes, size, &guess);
-    if (has_guess)
-        pron_say_phones(pass, &guess);
+    bool has_guess = say_guesses(pass);
     if (!capitals)
         said = say_as_pinyin(pass);
     if (!spells_first &&

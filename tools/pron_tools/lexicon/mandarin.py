@@ -25,7 +25,7 @@ TAIWAN_PLACES = 8
 _MAX_SOUNDS = 6
 _WORD_COUNT = 56_000  # as many as keep the lexicon under 490 KiB
 _SETTLING_WEIGHT = 100  # a word that changes a reading outranks one this much commoner
-_WORD_COST, _RAREST, _UNSTATED_RARITY = 4, 15, 13
+WORD_COST, RAREST, UNSTATED_RARITY = 4, 15, 13
 _LISTED_FREQUENCY = 3000  # for the words of mandarin_readings that the frequency list lacks
 
 _RADICALS = range(0x2E80, 0x2FD6)  # text copied from a PDF has these for the characters
@@ -118,7 +118,7 @@ class _Builder:
     def rarity(self, word: str) -> int:
         listed = _LISTED_FREQUENCY if word in mandarin_readings.WORDS and word != "都会" else 2
         nats = math.log(self.total / self.counts.get(word, listed))
-        return min(max(round(nats) - _WORD_COST, 0), _RAREST)
+        return min(max(round(nats) - WORD_COST, 0), RAREST)
 
     def _choose_words(self) -> dict[str, Reading]:
         """The commonest, by simplified spelling."""
@@ -194,7 +194,7 @@ class _Builder:
         for word, reading in self.words.items():
             unusual = [[] if [usual.get(c)] == r else r for c, r in zip(word, reading, strict=True)]
             rarity = self.rarity(word)
-            stated = bytes([rarity]) if rarity != _UNSTATED_RARITY else b""
+            stated = bytes([rarity]) if rarity != UNSTATED_RARITY else b""
             entries[key_of(word)] = (
                 stated + self.value(unusual) + self.taiwan_value(word, reading, usual)
             )
