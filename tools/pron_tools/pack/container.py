@@ -21,8 +21,6 @@ _ENTRY = struct.Struct("<4sII")
 
 Sections = dict[str, bytes]
 
-NEEDS_FORMAT_2: Sections = {}
-
 
 def padded(content: bytes, multiple: int = 4) -> bytes:
     return content + bytes(-len(content) % multiple)
