@@ -39,14 +39,18 @@ def test_encodings(write, encoding):
         ("你好\n我们明天去上课\n", "utf-16-le"),
         ("谢谢\n图书馆\n香蕉", "gbk"),
         ("謝謝\n圖書館\n香蕉", "big5"),
-        ("nǐ hǎo", "gbk"),
+        ("姓名,录音,内容\n" + "pupil,a.wav,Thank you for your patience\n" * 40, "gbk"),
+        ("我們在這裏上課，謝謝老師。", "cp950"),
         ("I don’t know", "cp1252"),
         ("¿Cómo está el niño?", "cp1252"),
         ("naïve résumé", "cp1252"),
     ],
 )
-def test_short_texts_in_code_pages(write, text, encoding):
+def test_short_texts_in_code_pages(write, text, encoding, capsys):
     assert read_text_file(write(text, encoding)) == text
+    named = {"gbk": "GB18030", "big5": "Big5", "cp950": "Big5", "cp1252": "Windows-1252"}
+    note = capsys.readouterr().err
+    assert f"table.csv as {named[encoding]};" in note if encoding in named else not note, note
 
 
 @pytest.mark.parametrize(
