@@ -1,5 +1,10 @@
-"""The sheets of an .xlsx workbook, in time and memory that follow its filled cells."""
+"""The sheets of an .xlsx workbook, as Excel shows them.
 
+calamine reads the text and the merged cells. It gives no number formats, so a sheet that has
+numbers or dates is read by openpyxl too, and xlfmt writes them out.
+"""
+
+import datetime
 import io
 import warnings
 import zipfile
@@ -9,109 +14,95 @@ from typing import Any
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.extras import missing_extra
 from pron_embedded._tables.files import MAX_BYTES
-from pron_embedded._tables.number_formats import shown
-from pron_embedded._tables.rows import Lines
+from pron_embedded._tables.rows import Lines, ShownDate, ShownNumber, trimmed
 
-_CELL_BYTES, _TEXT_BYTES = 8, 128
-_BLOCK = 1 << 20
-# Built into Chinese Excel, which therefore does not write them out, and unknown to openpyxl.
-_CHINESE_FORMATS = {31: "yyyy年m月d日", 32: "h时mm分", 57: "yyyy年m月", 58: "m月d日"}
-
-
-class _Room:
-    """A few bytes can name a far column, a huge merged range, or one long text many times."""
-
-    def __init__(self, name: str) -> None:
-        self._name, self._left = name, 4 * MAX_BYTES
-
-    def check(self, size: int) -> None:
-        if size > self._left:
-            raise PronError(f"{self._name} holds too much: copy the table alone to a new workbook")
-
-    def take(self, size: int) -> None:
-        self.check(size)
-        self._left -= size
+_MAX_CELLS = 5_000_000  # empty ones too, up to the furthest that is filled
+# The built-in dates that follow the reader's locale, by their numbers. No file spells them out.
+_LOCAL_FORMATS = {
+    **dict.fromkeys((14, 30), "yyyy-mm-dd"),
+    **dict.fromkeys((27, 36, 50, 52, 57), 'yyyy"年"m"月"'),
+    **dict.fromkeys((28, 29, 51, 53, 54, 58), 'm"月"d"日"'),
+    **dict.fromkeys((32, 34, 55), 'h"时"mm"分"'),
+    **dict.fromkeys((33, 35, 56), 'h"时"mm"分"ss"秒"'),
+    22: "yyyy-mm-dd h:mm",
+    31: 'yyyy"年"m"月"d"日"',
+}
 
 
-def _put(cells: list[str], column: int, text: str, room: _Room) -> None:
-    gap = max(column - len(cells), 0)
-    room.take(_CELL_BYTES * gap + _TEXT_BYTES + len(text))
-    cells.extend([""] * gap)
-    cells[column - 1] = text
+def _shown(cell: Any, is_1904: bool) -> str:
+    from xlfmt import format_value
+
+    value, local = cell.value, _LOCAL_FORMATS.get(cell.style_array.numFmtId)
+    code = (local or cell.number_format).replace("上午/下午", "")
+    if isinstance(value, bool | str | None):
+        return format_value(value)
+    if isinstance(value, datetime.timedelta):
+        return ShownDate(format_value(value / datetime.timedelta(days=1), code).strip())
+    if local or not isinstance(value, int | float):
+        return ShownDate(format_value(value, code, is_1904).strip())
+    # Excel would shorten a long number, such as a pupil's, to 2.02401E+11.
+    text = "" if code == "General" else format_value(value, code).strip()
+    number = ShownNumber(text or f"{value:.15g}")
+    number.value = float(value)
+    return number
 
 
-def _text(cell: Any, epoch: Any) -> str:
-    from openpyxl.utils.datetime import from_excel
+def _write_out_numbers(rows: list[list[Any]], content: bytes, title: str) -> None:
+    import openpyxl
 
-    if isinstance(cell.value, str):
-        return shown(cell.value, "")
-    if (code := _CHINESE_FORMATS.get(cell.style_array.numFmtId)) and cell.data_type == "n":
-        return shown(from_excel(cell.value, epoch), code)
-    return shown(cell.value, cell.number_format)
-
-
-def _value_count(sheet: Any) -> int:
-    """Near enough, and far quicker than parsing them."""
-    with sheet._get_source() as source:
-        blocks = iter(lambda: source.read(_BLOCK), b"")
-        return sum(block.count(b"</v>") + block.count(b"</is>") for block in blocks)
+    book = openpyxl.load_workbook(io.BytesIO(content), True, data_only=True, keep_links=False)
+    formatted = book[title].iter_rows(1, len(rows), 1, len(rows[0]))
+    for values, cells in zip(rows, formatted, strict=False):
+        for place, cell in enumerate(cells):
+            if not isinstance(values[place], str):
+                values[place] = _shown(cell, book.epoch.year == 1904)
 
 
-def _lines(book: Any, sheet: Any, room: _Room) -> Lines:
-    # openpyxl's public readers make an object for each empty or merged cell, or skip the merges.
-    from openpyxl.cell.read_only import ReadOnlyCell
-    from openpyxl.worksheet._reader import WorkSheetParser
-
-    room.check(_TEXT_BYTES * _value_count(sheet))
-    rows: dict[int, list[str]] = {}
-    with sheet._get_source() as source:
-        parser = WorkSheetParser(
-            source,
-            sheet._shared_strings,
-            data_only=True,
-            epoch=book.epoch,
-            date_formats=book._date_formats,
-            timedelta_formats=book._timedelta_formats,
-        )
-        for number, cells in parser.parse():
-            for cell in (ReadOnlyCell(sheet, **fields) for fields in cells):
-                if cell.value is not None and (text := _text(cell, book.epoch)):
-                    _put(rows.setdefault(number, []), cell.column, text, room)
-
-    numbers = sorted(rows)
-    for merged in parser.merged_cells.mergeCell if parser.merged_cells else ():
-        for top in filter(None, rows.get(merged.min_row, [])[merged.min_col - 1 : merged.min_col]):
-            first, last = (bisect_right(numbers, row) for row in (merged.min_row, merged.max_row))
-            for number in numbers[first:last]:
-                _put(rows[number], merged.min_col, top, room)
-    return [(number, rows[number]) for number in numbers]
+def _lines(sheet: Any, content: bytes) -> Lines:
+    rows = [
+        [trimmed(value.replace("\r", "")) if isinstance(value, str) else value for value in row]
+        for row in sheet.to_python(skip_empty_area=False)
+    ]
+    if not all(isinstance(value, str) for row in rows for value in row):
+        _write_out_numbers(rows, content, sheet.name)
+    filled = [index for index, cells in enumerate(rows) if any(cells)]
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        for index in filled[bisect_right(filled, top) : bisect_right(filled, bottom)]:
+            rows[index][left : left + 1] = rows[top][left : left + 1]
+    for cells in rows:
+        while cells and not cells[-1]:
+            cells.pop()
+    return [(index + 1, rows[index]) for index in filled]
 
 
 def read_workbook(content: bytes, name: str) -> dict[str, Lines]:
     """The sheets that hold anything, but for hidden ones after the first."""
+    too_much = PronError(f"{name} holds too much: copy the table alone to a new workbook")
+    sheets = {}
     try:
-        import openpyxl
-    except ImportError:
-        needed_by = f"{name} is a workbook. Save it as CSV; reading it"
-        raise PronError(missing_extra("openpyxl", needed_by=needed_by)) from None
-    room = _Room(name)
-    try:
+        from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            archive.getinfo("[Content_Types].xml")  # which .ods and Numbers files lack
             parts = [part for part in archive.infolist() if "/media/" not in part.filename]
-            room.take(sum(part.file_size for part in parts))
+        if sum(part.file_size for part in parts) > 4 * MAX_BYTES:
+            raise too_much
         with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about what it would lose on saving
-            book = openpyxl.load_workbook(
-                io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-            )
-            sheets = {
-                sheet.title: _lines(book, sheet, room)
-                for index, sheet in enumerate(book.worksheets)
-                if index == 0 or sheet.sheet_state == "visible"
-            }
+            warnings.simplefilter("ignore")  # such as openpyxl's, of what it would lose on saving
+            book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+            listed = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+            for one in listed:
+                if one is listed[0] or one.visible == SheetVisibleEnum.Visible:
+                    sheet = book.get_sheet_by_name(one.name)
+                    if (sheet.total_height + 1) * (sheet.total_width + 1) > _MAX_CELLS:
+                        raise too_much
+                    sheets[one.name] = _lines(sheet, content)
+    except ModuleNotFoundError as error:
+        needed_by = f"{name} is a workbook. Save it as CSV; reading it"
+        raise PronError(missing_extra(str(error.name), "excel", needed_by=needed_by)) from None
     except PronError:
         raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
+    except Exception as error:  # the libraries pass on whatever their zip and XML parsers raise
         raise PronError(
             f"{name} is not an .xlsx workbook that can be read ({error}): save it as .xlsx or CSV"
         ) from error

@@ -3,7 +3,6 @@
 import csv
 import datetime
 import shutil
-import zipfile
 
 import needs
 import pytest
@@ -14,7 +13,6 @@ from pron_embedded._lessons.lessons import load_lesson, load_lessons
 from pron_embedded._lessons.prompts import PromptReader
 from pron_embedded._scoring.scorers import Scorers
 from pron_embedded._tables import read_table
-from pron_embedded._tables.number_formats import shown
 
 SCORERS = Scorers()
 
@@ -254,7 +252,10 @@ def test_merged_cells_hold_for_their_rows(workbook):
         (-5, '0" °C"', "-5 °C"),
         (0.75, "# ?/?", "3/4"),
         (1.5, "# ?/?", "1 1/2"),
-        (12000, "0.00E+00", "12000"),
+        (202401010001, "General", "202401010001"),
+        (datetime.date(2024, 3, 5), "mm-dd-yy", "2024-03-05"),
+        (datetime.time(16, 48), '上午/下午h"时"mm"分"', "16时48分"),
+        ("Thank you_x000D_\nteacher", "General", "Thank you\nteacher"),
         (datetime.time(3, 5), "h:mm", "3:05"),
         (datetime.time(15, 5), "h:mm AM/PM", "3:05 PM"),
         (datetime.timedelta(hours=25, seconds=7), "[h]:mm:ss", "25:00:07"),
@@ -262,8 +263,25 @@ def test_merged_cells_hold_for_their_rows(workbook):
         (datetime.datetime(2024, 3, 5), "[$-409]mmmm\\ d,\\ yyyy;@", "March 5, 2024"),
     ],
 )
-def test_cells_are_as_excel_shows_them(value, code, text):
-    assert shown(value, code) == text
+def test_cells_are_as_excel_shows_them(workbook, value, code, text):
+    path = workbook(
+        {"S": [[], [None, "text"], [None, value]]},
+        lambda book: setattr(book["S"]["B3"], "number_format", code),
+    )
+    assert read_table(path, ["text"]).rows[0]["text"] == text
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [(28, "10月1日"), (31, "2025年10月1日"), (36, "2025年10月"), (55, "12时00分")],
+)
+def test_the_dates_that_are_built_into_east_asian_excel(workbook, number, text):
+    def built_in(book):
+        book["S"]["A2"].number_format = "0"
+        book["S"]["A2"]._style.numFmtId = number  # openpyxl has no public way to write these
+
+    path = workbook({"S": [["text"], [45931.5]]}, built_in)
+    assert read_table(path, ["text"]).rows[0]["text"] == text
 
 
 def test_a_formatted_number_keeps_its_value_and_a_date_is_no_number(workbook):
@@ -277,19 +295,16 @@ def test_a_formatted_number_keeps_its_value_and_a_date_is_no_number(workbook):
         date.number("score")
 
 
-def test_a_small_workbook_of_millions_of_cells_is_refused_unparsed(workbook, tmp_path):
-    rows = b"<row><c><v>1</v></c></row>" * 2_000_000
-    small = zipfile.ZipFile(workbook({"S": [["text"]]}))
-    with small, zipfile.ZipFile(tmp_path / "many.xlsx", "w", zipfile.ZIP_DEFLATED) as many:
-        for name in small.namelist():
-            many.writestr(name, small.read(name).replace(b"<sheetData>", b"<sheetData></x>" + rows))
+def test_a_small_workbook_that_unpacks_to_too_much_is_refused(workbook, monkeypatch):
+    monkeypatch.setattr("pron_embedded._tables.workbook.MAX_BYTES", 20000)
+    assert read_table(workbook({"S": [["text"], ["a"]]}), ["text"]).rows
     with pytest.raises(PronError, match="holds too much"):
-        read_table(tmp_path / "many.xlsx", ["text"])
+        read_table(workbook({"S": [["text"], *[["a"]] * 2000]}), ["text"])
 
 
 def test_a_small_workbook_that_names_far_cells_is_refused(workbook):
     def far(book):
-        for row in range(1, 3000):
+        for row in range(1, 320):
             book["S"].cell(row, 16384, "x")
 
     with pytest.raises(PronError, match="holds too much"):
