@@ -34,7 +34,7 @@ static void shift_in(pron_stem *stem, const int16_t *features) {
     }
 }
 
-static void convolve(const pron_stem *stem, int32_t *row) {
+static void convolve_frames(const pron_stem *stem, int32_t *row) {
     const pron_transformer_model *model = stem->model;
     const uint32_t width = model->shape->width;
     memset(row, 0, width * sizeof *row);
@@ -55,10 +55,10 @@ const int32_t *pron_stem_push(pron_stem *stem, const int16_t *features) {
         return NULL;
     if (frame % 2) {
         memcpy(stem->taps_q16, last, width * sizeof *last);
-        convolve(stem, middle);
+        convolve_frames(stem, middle);
         return NULL;
     }
-    convolve(stem, last);
+    convolve_frames(stem, last);
     return stem->taps_q16;
 }
 

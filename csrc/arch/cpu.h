@@ -11,6 +11,7 @@
     (!defined(_WIN32) || defined(__clang__) || defined(PRON_UNALIGNED_MOVES))
 #define PRON_ARCH_AVX2 1
 #define PRON_TARGET_AVX2 __attribute__((target("avx2")))
+#define PRON_TARGET_VNNI __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
 #else
 #define PRON_ARCH_AVX2 0
 #endif
@@ -38,6 +39,19 @@
 #define PRON_ARCH_NEON_DOT 1
 #else
 #define PRON_ARCH_NEON_DOT 0
+#endif
+
+/* Not every compiler lets one function of an armv8-a build use the dot product's intrinsic, so it
+ * is written in assembly, after PRON_ALLOW_DOT. */
+#if defined(__ARM_FEATURE_DOTPROD)
+#define PRON_TARGET_DOT
+#define PRON_ALLOW_DOT ""
+#elif defined(__clang__)
+#define PRON_TARGET_DOT __attribute__((target("dotprod")))
+#define PRON_ALLOW_DOT ""
+#else
+#define PRON_TARGET_DOT
+#define PRON_ALLOW_DOT ".arch armv8.2-a+dotprod\n"
 #endif
 
 /* The paired 16-bit instructions of the Cortex-M4, and of ARMv6. */

@@ -3,8 +3,6 @@
  */
 #include "arch/transformer_rows.h"
 
-#include "base/memory.h"
-
 #if PRON_ARCH_AVX2 && PRON_HAS_TRANSFORMER
 
 #include <immintrin.h>
@@ -19,9 +17,7 @@ PRON_TARGET_AVX2 static inline __m256i load(const void *bytes) {
 }
 
 PRON_TARGET_AVX2 static inline __m256i repeat_word(const void *bytes) {
-    int32_t word;
-    memcpy(&word, bytes, sizeof word);
-    return _mm256_set1_epi32(word);
+    return _mm256_set1_epi32(pron_word_at(bytes));
 }
 
 /* Two 16-bit values: for inputs 0 and 1 of each four, and for inputs 2 and 3. */

@@ -1,7 +1,5 @@
 #include "arch/transformer_rows.h"
 
-#include "base/memory.h"
-
 #if PRON_HAS_TRANSFORMER
 
 PRON_DEFINE_ROW_KERNELS(pron_plain_rows, );
@@ -56,9 +54,21 @@ const pron_transformer_kernels *pron_transformer_choose_kernels(bool simd) {
         return &pron_transformer_plain;
 #if PRON_ARCH_AVX2
     if (pron_cpu_has_avx2())
-        return &pron_transformer_avx2;
+        return pron_cpu_has_vnni() ? &pron_transformer_vnni : &pron_transformer_avx2;
 #endif
+#if PRON_ARCH_NEON_DOT
+    if (pron_cpu_has_neon_dot())
+        return &pron_transformer_neon_dot;
+#endif
+#if PRON_ARCH_NEON
+    if (pron_cpu_has_neon())
+        return &pron_transformer_neon;
+#endif
+#if PRON_ARCH_WASM
+    return &pron_transformer_wasm;
+#else
     return &pron_transformer_plain;
+#endif
 }
 
 #endif

@@ -8,6 +8,7 @@
 #include "arch/cpu.h"
 #include "base/fixed.h"
 #include "base/has_transformer.h"
+#include "base/memory.h"
 
 #define PRON_CHUNK 64     /* inputs that are summed in 16 bits; also the width of a head */
 #define PRON_PANEL 32     /* outputs whose weights lie together */
@@ -45,7 +46,7 @@ typedef struct pron_norm {
 } pron_norm;
 
 /* Gives `sums` as [row][output]. Inputs are never -128. Both they and `sums` have space for
- * PRON_MOST_ROWS, as a kernel may round the rows up to a multiple of 4. */
+ * PRON_MOST_ROWS, as a kernel may round the rows up. */
 typedef void pron_multiply(const pron_matrix *matrix, const int8_t *rows, uint32_t row_count,
                            void *scratch, int32_t *sums);
 /* To each sum, adds the product of one chunk of `matrix` with the chunk `vector`. The count is any
@@ -84,12 +85,27 @@ extern const pron_row_kernels pron_plain_rows, pron_avx2_rows, pron_neon_rows;
 pron_add_dots pron_add_dots_plain, pron_add_dots_avx2;
 
 #ifdef __GNUC__
-/* The weights outgrow the caches. While some rows go through a tile, this fetches their share of
- * one further on, which may lie beyond the pack: a prefetch cannot fault. */
-static inline void pron_prefetch_share(const uint8_t *tile, size_t row, size_t row_count) {
-    const size_t share = PRON_TILE_BYTES / PRON_MOST_ROWS;
+#define PRON_INLINE static inline __attribute__((always_inline, unused))
+#else
+#define PRON_INLINE static inline
+#endif
+
+PRON_INLINE int32_t pron_word_at(const void *bytes) {
+    int32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+#ifdef __GNUC__
+/* The weights outgrow the caches. A prefetch cannot fault, so it may reach beyond the pack. */
+PRON_INLINE void pron_prefetch(const uint8_t *levels, size_t ahead) {
+    __builtin_prefetch((const void *)((uintptr_t)levels + ahead));
+}
+
+/* While some rows go through a tile, this fetches their share of one further on. */
+PRON_INLINE void pron_prefetch_share(const uint8_t *tile, size_t row, size_t row_count) {
     for (size_t i = row; i < row + row_count; i++)
-        __builtin_prefetch((const void *)((uintptr_t)tile + 2 * PRON_TILE_BYTES + i * share));
+        pron_prefetch(tile, 2 * PRON_TILE_BYTES + i * (PRON_TILE_BYTES / PRON_MOST_ROWS));
 }
 #endif
 

@@ -7,12 +7,6 @@
 
 #if PRON_HAS_TRANSFORMER
 
-#ifdef __GNUC__
-#define PRON_INLINE static inline __attribute__((always_inline))
-#else
-#define PRON_INLINE static inline
-#endif
-
 #define PRON_NORM_EPSILON_Q32 42950
 
 /* Vectors have no 64-bit shift with a sign, and the low 32 bits need none. */

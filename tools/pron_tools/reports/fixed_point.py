@@ -29,14 +29,16 @@ from pron_tools.pack.int8_network import Int8Network
 from pron_tools.pack.network import decode_network
 from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.pack.tone import decode_tone_mixtures
+from pron_tools.pack.transformer import Transformer
+from pron_tools.pack.transformer_section import decode_transformer
 from pron_tools.reference import features as float_features
-from pron_tools.reference import gmm, network
+from pron_tools.reference import gmm, network, transformer
 from pron_tools.reference.ranking import RankScorer, Spoken
 from pron_tools.reference.tone import mixture_scores
 from pron_tools.reports.table import Table
 from pron_tools.statistics import sample, share
 
-Acoustic = FloatNetwork | Sequence[Mixture]
+Acoustic = FloatNetwork | Transformer | Sequence[Mixture]
 
 
 def _dequantized(quantized: Int8Network) -> FloatNetwork:
@@ -58,6 +60,12 @@ def _dequantized(quantized: Int8Network) -> FloatNetwork:
     )
 
 
+def _own_model(pack: Sections) -> Acoustic:
+    if "XFMR" in pack:
+        return decode_transformer(pack)
+    return decode_gmms(pack)[0] if "GMMS" in pack else _dequantized(decode_network(pack))
+
+
 def float_log_scores(pack: Sections, model: Acoustic, pcm: NDArray[np.int16]) -> NDArray[Any]:
     settings = decode_features(pack)
     features = float_features.features(pcm, settings)
@@ -65,6 +73,8 @@ def float_log_scores(pack: Sections, model: Acoustic, pcm: NDArray[np.int16]) ->
         features = np.hstack([features, extract(pcm, settings).features[:, -PITCH_CUES:]])
     if isinstance(model, FloatNetwork):
         return network.log_scores(model, features)
+    if isinstance(model, Transformer):
+        return transformer.log_scores(model, features)
     return gmm.log_scores(model, features, decode_gmms(pack)[1])
 
 
@@ -84,7 +94,7 @@ class _Comparison:
         self._model, self._settings = model, decode_features(pack)
         self._reference = RankScorer(self._reader.inventory, hmms, decode_scoring(pack))
         self.frames_per_step = (
-            model.frames_per_step if isinstance(model, FloatNetwork) else decode_gmms(pack)[1]
+            decode_gmms(pack)[1] if isinstance(model, Sequence) else model.frames_per_step
         )
         self.found = _Differences()
 
@@ -177,8 +187,5 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     is_stressed = any(context.stress != ANY for context in hmms.contexts)
     if hmms.crosses_words or is_stressed or len(hmms.models[0]) > 1:
         return []  # imported models that the reference does not follow
-    model = (
-        decode_gmms(sections)[0] if "GMMS" in sections else _dequantized(decode_network(sections))
-    )
-    utterances = sample(read_corpus(corpus), limit)
+    model, utterances = _own_model(sections), sample(read_corpus(corpus), limit)
     return [compare("Fixed point against float", sections, model, hmms, utterances)]
