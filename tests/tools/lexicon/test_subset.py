@@ -6,6 +6,7 @@ import pytest
 from pron_embedded import PronError, Scorer
 from pron_tools.cli import main
 from pron_tools.lexicon import LEXICON_TAGS, TextReader
+from pron_tools.lexicon.forced_readings import without_readings
 from pron_tools.lexicon.subset import subset_lexicon
 from pron_tools.lexicon.table import decode_table, text_of
 from pron_tools.pack.container import encode_description, read_pack, write_pack
@@ -80,3 +81,49 @@ def test_a_shipped_pack_cut_to_a_thousand_words_fits_and_scores_the_same(
     assert small.stat().st_size <= 550 * 1024
     audio = needs.ROOT / "examples" / "clips" / f"{clip}.wav"
     assert Scorer(small).score(audio, text).to_dict() == Scorer(name).score(audio, text).to_dict()
+
+
+def usual(scorer, text):
+    slots = (slot for word in scorer.read(text) for slot in word.slots)
+    return " ".join(f"{one.text.rstrip('12345')}{one.tone}" for slot in slots for one in slot[0])
+
+
+def subset(tmp_path, pack, lines, *options):
+    words, made = tmp_path / "words.txt", tmp_path / "made.pron"
+    words.write_text("\n".join(lines), encoding="utf-8")
+    assert main(["subset", pack, str(words), "-o", str(made), *options]) == 0
+    return made
+
+
+@pytest.mark.parametrize("options", [[], ["--add"]])
+def test_forced_mandarin_is_read_so_without_its_braces(tmp_path, capsys, options):
+    forced = [
+        "单{shan4}老师",
+        "我姓仇{qiu2}，他姓朴{piao2}。",
+        "曾{zeng1}經理",
+        "乐乐{yue4 le4}的花儿",
+        "他跑得{dei3}很快",
+        "解{xie4}",
+        "他还{huan2}没来",
+        "去银行{xing2}吧",
+        "𬶨{ji4}𠮷{ji2}",
+    ]
+    others = ["这很简单老师", "单眼皮", "你来解", "去银行", "垃圾"]
+    made = subset(tmp_path, "zh", [*forced, *others, "2{liang3}"], *options)
+    assert capsys.readouterr().out.endswith("line 15\n")  # a number's reading cannot be stored
+    for variant in (None, "TW"):
+        shipped, own = Scorer("zh", variant=variant), Scorer(made, variant=variant)
+        for text in forced + others:
+            assert usual(own, without_readings(text)) == usual(shipped, text)
+            assert usual(own, text) == usual(shipped, text)
+
+
+def test_adding_cuts_nothing(tmp_path):
+    made = subset(tmp_path, "en", ["Zyxel{Z AY1 S EH0 L}", "blorft"], "--add")
+    shipped, own = Scorer("en"), Scorer(made)
+    assert own.read("zyxel")[0].slots == shipped.read("x{Z AY1 S EH0 L}")[0].slots
+    assert own.read("elephant blorft glimbering") == shipped.read("elephant blorft glimbering")
+    before, after = read_pack(shipped.info.path), read_pack(made)
+    assert {tag for tag in before if before[tag] != after[tag]} == {"WORD", "META"}
+    assert decode_table(before).entries.items() < decode_table(after).entries.items()
+    assert own.info.description["lexicon"] == "2 words added"

@@ -1,4 +1,4 @@
-"""Cutting a lexicon down to what some texts need, so that they read as they did."""
+"""Adding some texts' words to a lexicon, or cutting it to them, so that they read as they did."""
 
 import re
 import struct
@@ -13,10 +13,11 @@ from pron_tools.lexicon.characters import (
     encode_alphabet,
     spell,
 )
+from pron_tools.lexicon.forced_readings import with_forced_readings, without_readings
 from pron_tools.lexicon.mandarin import MAX_WORD
 from pron_tools.lexicon.phones import PhoneCoder, join_readings
 from pron_tools.lexicon.sayings.subset import needed_sayings
-from pron_tools.lexicon.script import Slot, TextReader, Word
+from pron_tools.lexicon.script import Reading, Slot, TextReader, Word
 from pron_tools.lexicon.table import (
     HANZI,
     IPA,
@@ -130,6 +131,55 @@ def _mandarin_sections(
     return encode_alphabet(alphabet | unfolded) | {"HANZ": words(0)}, kept
 
 
+def extend_lexicon(
+    sections: Sections, texts: Iterable[tuple[str, str]]
+) -> tuple[Sections, list[Word]]:
+    """The pack with the new words and forced readings of `texts`; and the words found in them."""
+    reader = TextReader(sections)
+    scripts = _read_all(reader, texts)
+    if "HANZ" in sections:
+        result = with_forced_readings(sections, [text for text, _ in scripts])
+    else:
+        entries, vowels = decode_table(sections)
+        added = _alphabetic_entries(reader, decode_alphabet(sections), entries, scripts)
+        result = sections | encode_table(entries | added, vowels)
+    return result, [word for _, script in scripts for word in script]
+
+
+def _accepts(slot: Slot, reading: Reading) -> bool:
+    return any(
+        [one.phones for one in own] == [one.phones for one in reading]
+        and all(
+            not wanted.tone
+            or wanted.written_tone == one.written_tone
+            or wanted.tone in one.right_tones
+            for one, wanted in zip(own, reading, strict=True)
+        )
+        for own in slot
+    )
+
+
+def unstored_readings(sections: Sections, texts: Iterable[tuple[str, str]]) -> list[str]:
+    """Where those texts are whose forced reading the pack does not accept without the braces."""
+    reader = TextReader(sections)
+
+    def is_stored(text: str) -> bool:
+        try:
+            wanted, plain = (
+                [slot for word in reader.read(one) for slot in word.slots]
+                for one in (text, without_readings(text))
+            )
+        except PronError:
+            return False
+        return len(plain) == len(wanted) and all(map(_accepts, plain, (one[0] for one in wanted)))
+
+    return [
+        where
+        for where, text in texts
+        if without_readings(text) != text and not all(map(is_stored, _pieces(text)))
+    ]
+
+
 def subset_lexicon(
     sections: Sections, texts: Iterable[tuple[str, str]], keep_rules: bool = False
 ) -> tuple[Sections, list[Word]]:
@@ -138,9 +188,12 @@ def subset_lexicon(
     Numbers, symbols and pinyin still work.
     """
     reader, alphabet = TextReader(sections), decode_alphabet(sections)
-    entries, vowels = decode_table(sections)
     scripts = _read_all(reader, texts)
     pieces = [text for text, _ in scripts]
+    if "HANZ" in sections:
+        sections = with_forced_readings(sections, pieces)
+        pieces = list(dict.fromkeys([*pieces, *map(without_readings, pieces)]))
+    entries, vowels = decode_table(sections)
     result = {tag: content for tag, content in sections.items() if keep_rules or tag != "RULE"}
     if "HANZ" in sections:
         smaller, kept = _mandarin_sections(sections, alphabet, entries, pieces)
