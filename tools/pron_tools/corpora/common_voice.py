@@ -1,5 +1,8 @@
 """Mozilla's Common Voice: a language's folder, with `clips` and a table for each part."""
 
+import os
+import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 from pron_embedded import PronError
@@ -33,16 +36,25 @@ def _sentence(cell: str) -> str:
     return cell[1:-1].replace('""', '"') if is_quoted else cell
 
 
-def read_common_voice(listing: Path) -> list[Utterance]:
-    header, *lines = read_text_file(listing).split("\n")
-    names, utterances = header.rstrip().split("\t"), []
+def _utterances(listing: Path, lines: Iterator[str]) -> Iterator[Utterance]:
+    names, clips = next(lines).rstrip().split("\t"), listing.parent / "clips"
     for number, line in enumerate(lines, 2):
         if line.strip():
             cells = dict(zip(names, line.split("\t"), strict=False))
             speaker, name, text = (cells.get(column, "").strip() for column in _COLUMNS)
-            audio = listing.parent / "clips" / name
-            if not audio.suffix:  # as the first releases list them
-                audio = audio.with_suffix(".mp3")
+            stem, suffix = os.path.splitext(name)
+            audio = clips / (name if suffix else f"{name}.mp3")  # the first releases list no suffix
             problem = None if name and text else f"{listing}, line {number} has no path or sentence"
-            utterances.append(Utterance(audio.stem, audio, _sentence(text), speaker, problem))
-    return utterances
+            speaker = sys.intern(speaker)  # 128 characters, on each of a speaker's rows
+            yield Utterance(os.path.basename(stem), audio, _sentence(text), speaker, problem)
+
+
+def read_common_voice(listing: Path) -> list[Utterance]:
+    """A line at a time, since the English table has millions."""
+    try:
+        with listing.open(encoding="utf-8-sig") as file:
+            return list(_utterances(listing, file))
+    except UnicodeDecodeError:  # saved again by a spreadsheet
+        return list(_utterances(listing, iter(read_text_file(listing).split("\n"))))
+    except OSError as error:
+        raise PronError(f"cannot read {listing}: {error.strerror}") from error
