@@ -3,10 +3,12 @@
 from pron_embedded._core.errors import PronError
 from pron_embedded._scoring.readings import TextSyllable, TextWord
 from pron_embedded._scoring.results import (
+    Intonation,
     Measures,
     ModelInfo,
     NormalisedGop,
     Phone,
+    Phrase,
     Progress,
     Result,
     SessionSummary,
@@ -19,13 +21,13 @@ from pron_embedded._scoring.scorer import Scorer
 from pron_embedded._scoring.session import Session
 from pron_embedded._scoring.stream import Stream
 
-__version__ = "0.1.0"
-
 __all__ = [
+    "Intonation",
     "Measures",
     "ModelInfo",
     "NormalisedGop",
     "Phone",
+    "Phrase",
     "Progress",
     "PronError",
     "Result",
@@ -40,3 +42,11 @@ __all__ = [
     "Tone",
     "Word",
 ]
+
+
+def __getattr__(name: str) -> str:
+    if name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib import metadata  # slow to import, and seldom needed
+
+    return metadata.version("pron-embedded")

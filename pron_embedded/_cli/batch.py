@@ -1,28 +1,29 @@
 """`pron score --batch`: many recordings, in order, going on past bad ones."""
 
 import argparse
-import re
+import signal
 import sys
-from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Iterator
+import threading
+from collections import defaultdict, deque
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from pathlib import Path
+from itertools import takewhile
 
 from tqdm import tqdm
 
 from pron_embedded import PronError, Result, Scorer, Session
-from pron_embedded._audio.load import load_audio
 from pron_embedded._audio.samples import Pcm
 from pron_embedded._cli import options
 from pron_embedded._cli.display import number, summary_lines
+from pron_embedded._cli.score_files import check_files, file_stems, plot_path, textgrid_path
 from pron_embedded._cli.terminal import columns, json_line, paint, printable, width
 from pron_embedded._core.notes import tell_user
 from pron_embedded._exports import plot, spreadsheet, textgrid
 from pron_embedded._feedback.units import language_of
 from pron_embedded._lessons.batch_list import Entry, GivenText, named_entries, read_batch_list
 from pron_embedded._scoring.scorers import Scorers
-from pron_embedded._tables.kaldi import load_span
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,46 @@ _Outcome = _Scored | PronError
 
 
 def _in_order(
-    work: Callable[[Entry], _Outcome], entries: list[Entry], jobs: int
-) -> Iterator[_Outcome]:
-    """Only a few entries run ahead, so that memory stays flat and an interrupt is prompt."""
+    work: Callable[[Entry], _Outcome], entries: Iterable[Entry], jobs: int, ahead: int
+) -> Generator[_Outcome, None, None]:
+    """Only a few entries run `ahead`, so that memory stays flat and an interrupt is prompt."""
     with ThreadPoolExecutor(jobs) as pool:
         running: deque[Future[_Outcome]] = deque()
         for entry in entries:
             running.append(pool.submit(work, entry))
-            if len(running) > 2 * jobs:
+            if len(running) > ahead:
                 yield running.popleft().result()
         for future in running:
             yield future.result()
+
+
+@contextmanager
+def _stop_requests() -> Iterator[list[int]]:
+    """Notes Ctrl-C, a kill or a closed terminal, so that the work can stop between two recordings.
+    A second one stops it at once."""
+    received: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) > 1:
+            raise KeyboardInterrupt
+
+    stops = [one for one in signal.Signals if one.name in ("SIGINT", "SIGTERM", "SIGHUP")]
+    is_main = threading.current_thread() is threading.main_thread()
+    stops = [one for one in stops if is_main and signal.getsignal(one) != signal.SIG_IGN]
+    before = {one: signal.signal(one, note) for one in stops}
+    try:
+        yield received
+    finally:
+        for one, handler in before.items():
+            signal.signal(one, handler)
+
+
+def _only_scorer(entries: list[Entry], scorers: Scorers) -> Scorer:
+    picked = {scorers.pick(one.text, one.language) for one in entries if one.problem is None}
+    if len(picked) != 1:
+        raise PronError("--session needs a batch in one language")
+    return picked.pop()
 
 
 def _about(entry: Entry) -> dict[str, object]:
@@ -60,28 +90,26 @@ def _padded(text: str, cells: int) -> str:
 
 class _Batch:
     def __init__(
-        self, arguments: argparse.Namespace, scorers: Scorers, entries: list[Entry]
+        self,
+        arguments: argparse.Namespace,
+        scorers: Scorers,
+        entries: list[Entry],
+        session: Session | None,
     ) -> None:
         self._arguments = arguments
         self._scorers = scorers
         self._id_width = min(max(width(entry.id) for entry in entries), 40)
         named = [entry.speaker for entry in entries if entry.speaker != entry.id]
         self._speaker_width = min(max(map(width, named), default=0), 24)
-        self._file_names: Counter[str] = Counter()
         self._by_speaker: dict[tuple[str, Scorer], list[Result]] = defaultdict(list)
-        self._session: Session | None = None
-        self._session_language = ""
+        self._session = session
         self._scores: list[float] = []
-        self._rows: list[spreadsheet.Row] = []
+        self.rows: list[spreadsheet.Row] = []
         self.failures = 0
-        if arguments.session:
-            usable = [entry for entry in entries if entry.problem is None]
-            picked = {scorers.pick(entry.text, entry.language) for entry in usable}
-            if len(picked) != 1:
-                raise PronError("--session needs a batch in one language")
-            (scorer,) = picked
-            self._session = options.open_session(scorer, arguments.session)
-            self._session_language = language_of(scorer.info)
+
+    @property
+    def done(self) -> int:
+        return len(self._scores) + self.failures
 
     def score(self, entry: Entry) -> _Outcome:
         arguments = self._arguments
@@ -90,10 +118,7 @@ class _Batch:
         try:
             scorer = self._scorers.pick(entry.text, entry.language)
             rate = scorer.info.sample_rate
-            if entry.span:
-                pcm = load_span(entry.audio, entry.span, rate)
-            else:
-                pcm = load_audio(entry.audio, rate, sample_rate=arguments.rate)
+            pcm = entry.load(rate, arguments.rate)
             result = scorer.score(
                 pcm,
                 entry.text,
@@ -105,14 +130,6 @@ class _Batch:
             return error
         return _Scored(scorer, pcm, result)
 
-    def _file_name(self, entry: Entry) -> str:
-        name = stem = re.sub(r"[^\w.-]+", "_", entry.id).strip("._")[:60] or "recording"
-        while self._file_names[name.casefold()]:
-            self._file_names[stem.casefold()] += 1
-            name = f"{stem}-{self._file_names[stem.casefold()]}"
-        self._file_names[name.casefold()] += 1
-        return name
-
     def _line(self, entry: Entry, result: Result) -> str:
         if self._arguments.json:
             return json_line({**_about(entry), **result.to_dict()})
@@ -123,37 +140,44 @@ class _Batch:
         score = paint(f"{result.score:3.0f} {verdict:9}", result.grade)
         return f"{name}  {score}  {printable(result.text or '')}"
 
+    def _add_row(self, entry: Entry, row: spreadsheet.Row) -> None:
+        segment = {"segment": "{} to {}".format(*entry.span)} if entry.span else {}
+        self.rows.append({**row, **spreadsheet.carried(entry.speaker, entry.columns), **segment})
+
     def report_failure(self, entry: Entry, error: PronError) -> None:
         self.failures += 1
-        tqdm.write(printable(f"pron: {entry.id}: {error}"), sys.stderr)
         text = entry.text if isinstance(entry.text, str) else " | ".join(entry.text)
         row = {"id": entry.id, "audio": str(entry.audio), "text": text}
         row |= {"status": "error", "error": str(error)}
-        self._rows.append({**row, **spreadsheet.carried(entry.speaker, entry.columns)})
+        self._add_row(entry, {**row, "lang": entry.language or self._scorers.language})
+        tqdm.write(printable(f"pron: {entry.id}: {error}"), sys.stderr)
         if self._arguments.json:
             tqdm.write(json_line({**_about(entry), **row, "score": None}))
 
-    def report(self, entry: Entry, scored: _Scored) -> None:
+    def report(self, entry: Entry, stem: str, scored: _Scored) -> None:
         arguments, result, info = self._arguments, scored.result, scored.scorer.info
-        tqdm.write(self._line(entry, result))
         self._scores.append(result.score)
         if arguments.csv:
-            row = spreadsheet.row(entry.id, entry.audio, result, language_of(info))
-            self._rows.append(row | spreadsheet.carried(entry.speaker, entry.columns))
+            self._add_row(entry, spreadsheet.row(entry.id, entry.audio, result, language_of(info)))
         if result.measures and result.measures.gop_tokens and not arguments.json:
             self._by_speaker[entry.speaker, scored.scorer].append(result)
-        name = self._file_name(entry)
+        tqdm.write(self._line(entry, result))
         if arguments.textgrid:
-            textgrid.write(Path(arguments.textgrid, f"{name}.TextGrid"), result)
+            textgrid.write(textgrid_path(arguments, stem), result)
         if arguments.plot:
-            path = Path(arguments.plot, f"{name}.png")
+            path = plot_path(arguments, stem)
             plot.write(path, result, language_of(info), scored.pcm, info.sample_rate)
 
-    def save(self) -> None:
-        if self._arguments.csv:
-            spreadsheet.write(self._arguments.csv, self._rows)
-        if self._session is not None:
-            self._session.save(self._arguments.session)
+    def go_through(self, entries: list[Entry], stems: list[str], stops: list[int]) -> None:
+        jobs, wanted = self._arguments.jobs, takewhile(lambda _: not stops, entries)
+        ahead = 0 if self._session else 2 * jobs  # a session holds only what was reported
+        with closing(_in_order(self.score, wanted, jobs, ahead)) as outcomes:
+            progress = tqdm(outcomes, total=len(entries), disable=None, leave=False)
+            for outcome, entry, stem in zip(progress, entries, stems, strict=False):
+                if isinstance(outcome, PronError):
+                    self.report_failure(entry, outcome)
+                else:
+                    self.report(entry, stem, outcome)
 
     def closing_lines(self) -> list[str]:
         mean = sum(self._scores) / len(self._scores) if self._scores else None
@@ -169,8 +193,6 @@ class _Batch:
                 for speaker, values in forms
             ]
             lines += ["", *columns(rows, right=range(1, len(rows[0])))]
-        if self._session is not None:
-            lines += summary_lines(self._session.summary(), self._session_language)
         return lines
 
 
@@ -183,14 +205,20 @@ def run_batch(arguments: argparse.Namespace, recordings: list[str], text: GivenT
         entries = named_entries(recordings, text, scorers)
     else:
         entries = read_batch_list(arguments.batch, text, scorers, tell_user)
-    batch = _Batch(arguments, scorers, entries)
-    outcomes = zip(entries, _in_order(batch.score, entries, arguments.jobs), strict=True)
-    for entry, outcome in tqdm(outcomes, total=len(entries), disable=None, leave=False):
-        if isinstance(outcome, PronError):
-            batch.report_failure(entry, outcome)
-        else:
-            batch.report(entry, outcome)
-    batch.save()
+    stems = list(file_stems(entry.id for entry in entries))
+    check_files(arguments, (entry.audio for entry in entries), stems)
+    scorer = arguments.session and _only_scorer(entries, scorers)
+    with options.session_file(scorer, arguments.session) as session, _stop_requests() as stops:
+        batch = _Batch(arguments, scorers, entries, session)
+        try:
+            batch.go_through(entries, stems, stops)
+        finally:  # whatever ends the batch, what was scored is kept
+            if arguments.csv and batch.rows:
+                spreadsheet.write(arguments.csv, batch.rows)
     if not arguments.json:
-        print("\n".join(batch.closing_lines()))
+        summary = summary_lines(session.summary(), language_of(scorer.info)) if session else []
+        print("\n".join(batch.closing_lines() + summary))
+    if stops:
+        tell_user(f"stopped after {batch.done} of {len(entries)} recordings")
+        return 128 + stops[0]
     return 2 if batch.failures else 0

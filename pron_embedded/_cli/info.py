@@ -1,11 +1,14 @@
 """Describe the shipped packs, or one pack."""
 
 import argparse
+from collections.abc import Iterator
 from typing import Any
 
 from pron_embedded import ModelInfo, Scorer
 from pron_embedded._cli.terminal import columns, json_line, paint, printable
+from pron_embedded._core.notes import tell_user
 from pron_embedded._core.packs import shipped_packs
+from pron_embedded._scoring.scorers import open_if_built_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,12 +24,17 @@ def _values(value: Any) -> list[str]:
 
 def _lines(info: ModelInfo) -> list[str]:
     syllables = f", {info.syllable_count} syllables" if info.syllable_count else ""
+    description = dict(info.description)
+    changes = [description.pop(name) for name in ("lexicon", "tuned") if name in description]
     facts = {
+        "changes": changes or "none recorded",
         "file": f"{info.path} ({info.size / 1024:.0f} KiB)",
+        "format": info.format,
+        "checksum": info.checksum,
         "model": f"{info.scorer}, {info.phone_count} phones{syllables}, {info.sample_rate} Hz",
         "core": f"{info.kernels} kernels, {info.binding} binding",
     }
-    fields = [*info.description.items(), *facts.items()]
+    fields = [*description.items(), *facts.items()]
     rows = [
         ["", paint("" if index else name, "dim"), printable(line)]
         for name, value in fields
@@ -36,9 +44,16 @@ def _lines(info: ModelInfo) -> list[str]:
     return [paint(info.name, "bold"), *columns(rows)]
 
 
+def _shipped() -> Iterator[ModelInfo]:
+    for name in shipped_packs():
+        if scorer := open_if_built_in(name):
+            yield scorer.info
+        else:
+            tell_user(f"this build of the core cannot run {name}")
+
+
 def run(arguments: argparse.Namespace) -> None:
-    packs = [arguments.pack] if arguments.pack is not None else shipped_packs()
-    infos = [Scorer(pack).info for pack in packs]
+    infos = _shipped() if arguments.pack is None else [Scorer(arguments.pack).info]
     if arguments.json:
         print("\n".join(json_line(info.to_dict()) for info in infos))
     else:

@@ -9,6 +9,7 @@ from pron_embedded._cli import options
 from pron_embedded._cli.practice import Practice, tell
 from pron_embedded._cli.terminal import columns, printable
 from pron_embedded._cli.tutor_options import add_interface_option, add_voice_option
+from pron_embedded._core.outputs import SESSION, Output, check_outputs
 from pron_embedded._feedback.strings import Strings, strings
 from pron_embedded._lessons.course import sets_of
 from pron_embedded._lessons.lessons import Item, Lesson, load_lesson
@@ -87,6 +88,7 @@ def run(arguments: argparse.Namespace) -> None:
         lesson = load_lesson(arguments.lesson, options.open_scorers(arguments, only_text=True))
         print("\n".join(_set_lines(lesson, say)))
         return
+    check_outputs([Output("--session", arguments.session, SESSION)])
     with closing(SoundSystem()) as sound:
         if arguments.list_devices:
             print("\n".join(_device_lines(sound.microphones())))

@@ -1,15 +1,19 @@
 """Options that several verbs share."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError, Scorer, Session
 from pron_embedded._core.language_tags import language_named
+from pron_embedded._core.notes import tell_user
 from pron_embedded._scoring.live_times import DEFAULT_WAIT, parse_seconds
 from pron_embedded._scoring.request import STRICTNESSES
 from pron_embedded._scoring.scorers import Scorers
+
+_QUIET_WAIT_SECONDS = 10
 
 
 def whole_number(low: int, high: int) -> Callable[[str], int]:
@@ -106,4 +110,40 @@ def text_of(arguments: argparse.Namespace) -> str | list[str] | None:
 
 
 def open_session(scorer: Scorer, path: Path | None) -> Session:
-    return scorer.session(path if path is not None and path.exists() else None)
+    is_saved = path is not None and path.exists() and path.stat().st_size > 0
+    return scorer.session(path if is_saved else None)
+
+
+@contextmanager
+def _turn_at(path: Path) -> Iterator[None]:
+    from filelock import FileLock, Timeout
+
+    real = path.resolve()
+    lock = FileLock(real.with_name(f".{real.name}.lock"))
+    try:
+        try:
+            turn = lock.acquire(_QUIET_WAIT_SECONDS, poll_interval=0.01)
+        except Timeout:
+            tell_user(f"waiting for another command to finish with {path}")
+            turn = lock.acquire()
+    except OSError as error:
+        raise PronError(f"cannot write {path}: {error.strerror}") from error
+    with turn:
+        yield
+
+
+@contextmanager
+def session_file(scorer: Scorer, path: Path | None) -> Iterator[Session | None]:
+    """Loads a session and saves it again, even after a failure. Processes take turns at it."""
+    if path is None:
+        yield None
+        return
+    with _turn_at(path):
+        session = open_session(scorer, path)
+        before, is_done = session.to_bytes(), False
+        try:
+            yield session
+            is_done = True
+        finally:
+            if is_done or session.to_bytes() != before:
+                session.save(path)

@@ -1,7 +1,6 @@
 """Show which sounds and tones each pupil and the whole class get wrong, as a page and a table."""
 
 import argparse
-import os
 from pathlib import Path
 
 from pron_embedded import PronError
@@ -9,14 +8,18 @@ from pron_embedded._cli import options
 from pron_embedded._cli.terminal import columns, printable
 from pron_embedded._cli.tutor_options import add_interface_option
 from pron_embedded._core.notes import tell_user
+from pron_embedded._core.outputs import Kind, Output, check_outputs, starting_with
 from pron_embedded._exports.class_report.page import write_page
-from pron_embedded._exports.class_report.rows import becomes, is_report, label, write_spreadsheet
+from pron_embedded._exports.class_report.rows import becomes, label, write_spreadsheet
 from pron_embedded._exports.class_report.sources import readings
 from pron_embedded._exports.class_report.tally import Tally, tally
-from pron_embedded._exports.spreadsheet import check_name
-from pron_embedded._feedback.strings import Strings, strings
+from pron_embedded._exports.spreadsheet import check_name, table_kind
+from pron_embedded._feedback.strings import LANGUAGES, Strings, strings
 
 _MOST_LINES = 5
+_TITLES = "|".join(strings(language)("report.title") for language in LANGUAGES)
+_PAGE = Kind("a report", starting_with(f"<!doctype html>.*<title>({_TITLES})</title>".encode()))
+_TABLE = table_kind("a report", "scope,speaker,language,")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,13 +56,8 @@ def _outputs(arguments: argparse.Namespace) -> tuple[Path, Path]:
         raise PronError(f"cannot write the page to {page}: end its name in .html")
     table = arguments.csv or page.with_suffix(".csv")
     check_name(table)
-    if not arguments.csv and table.exists() and not is_report(table):
-        raise PronError(f"{table} is there already, and is not a report: name another with --csv")
-    taken = [*map(os.path.realpath, arguments.results)]
-    for path in (page, table):
-        if os.path.realpath(path) in taken:
-            raise PronError(f"{path} would be written over: choose another with -o or --csv")
-        taken.append(os.path.realpath(path))
+    outputs = [Output("-o", page, _PAGE), Output("--csv", table, _TABLE)]
+    check_outputs(outputs, [*arguments.results, arguments.model])
     return page, table
 
 
@@ -77,8 +75,8 @@ def _commonest(whole: Tally, say: Strings) -> list[str]:
 
 def run(arguments: argparse.Namespace) -> None:
     (page, table), say = _outputs(arguments), strings(arguments.interface)
-    scorers, sources = options.open_scorers(arguments), dict.fromkeys(arguments.results)
-    counted = tally(one for path in sources for one in readings(path, scorers, tell_user))
+    sources = arguments.results
+    counted = tally(readings(sources, options.open_scorers(arguments), tell_user))
     if not counted.whole.scores:
         raise PronError(f"there is no scored recording in {', '.join(map(str, sources))}")
     write_page(page, counted, arguments.interface)

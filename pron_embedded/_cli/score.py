@@ -7,10 +7,11 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from pron_embedded import PronError
+from pron_embedded import ModelInfo, PronError, Result
 from pron_embedded._audio.formats import HEAD_BYTES, is_recording_name, looks_encoded
 from pron_embedded._cli import options
 from pron_embedded._cli.display import result_lines, summary_lines
+from pron_embedded._cli.score_files import check_files
 from pron_embedded._cli.terminal import json_line
 from pron_embedded._feedback.units import language_of
 from pron_embedded._scoring.request import METHODS
@@ -92,47 +93,33 @@ def _text(arguments: argparse.Namespace) -> str | list[str] | None:
     return text
 
 
-def _check_writable(path: Path, is_folder: bool) -> None:
-    if os.path.exists(path) and not (path.is_dir() if is_folder else path.is_file()):
-        raise PronError(f"cannot write {path}: it is not a {'folder' if is_folder else 'file'}")
-    above = path.absolute().parents
-    folder = next(filter(os.path.exists, [path, *above] if is_folder else above))
-    if not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise PronError(f"cannot write {path}: {folder} is not a folder that takes new files")
+def _write_files(arguments: argparse.Namespace, result: Result, info: ModelInfo, pcm: Any) -> None:
+    if arguments.textgrid:
+        from pron_embedded._exports import textgrid
 
-
-def _check_outputs(arguments: argparse.Namespace, recordings: list[str]) -> None:
-    """Before the work, which may be long."""
-    inputs = [*recordings, arguments.batch, arguments.text_file, arguments.model]
-    taken = [Path(path).resolve() for path in inputs if path]
-    for name in ("csv", "plot", "textgrid", "session"):
-        path = getattr(arguments, name)
-        if path is None:
-            continue
-        is_folder = len(recordings) != 1 and name in ("plot", "textgrid")
-        _check_writable(path, is_folder)
-        if is_folder:
-            continue
-        if path.resolve() in taken:
-            raise PronError(f"--{name} would overwrite {path}, which this command also uses")
-        taken.append(path.resolve())
+        textgrid.write(arguments.textgrid, result)
     if arguments.csv:
         from pron_embedded._exports import spreadsheet
 
-        spreadsheet.check_name(arguments.csv)
+        row = spreadsheet.row(
+            Path(arguments.audio).stem, arguments.audio, result, language_of(info)
+        )
+        spreadsheet.write(arguments.csv, [row])
     if arguments.plot:
-        import matplotlib  # noqa: F401
+        from pron_embedded._exports import plot
+
+        plot.write(arguments.plot, result, language_of(info), pcm, info.sample_rate)
 
 
 def run(arguments: argparse.Namespace) -> int:
     recordings = _take_recordings(arguments)
-    _check_outputs(arguments, recordings)
     if len(recordings) != 1:
         from pron_embedded._cli.batch import run_batch
 
         has_text = arguments.text or arguments.choices or arguments.text_file
         return run_batch(arguments, recordings, _text(arguments) if has_text else None)
 
+    check_files(arguments, [Path(arguments.audio)], [None])
     text = _text(arguments)
     scorer = options.open_scorers(arguments).pick(text)
     rate, language = scorer.info.sample_rate, language_of(scorer.info)
@@ -143,30 +130,17 @@ def run(arguments: argparse.Namespace) -> int:
         from pron_embedded._audio.load import load_audio
 
         audio, audio_rate = load_audio(audio, rate, sample_rate=audio_rate), rate
-    session = arguments.session and options.open_session(scorer, arguments.session)
-    result = scorer.score(
-        audio,
-        text,
-        sample_rate=audio_rate,
-        session=session,
-        **options.scoring(arguments),
-    )
+    with options.session_file(scorer, arguments.session) as session:
+        result = scorer.score(
+            audio, text, sample_rate=audio_rate, session=session, **options.scoring(arguments)
+        )
 
-    if arguments.json:
-        print(json_line(result.to_dict()))
-    else:
-        summary = summary_lines(session.summary(), language) if session else []
-        print("\n".join(result_lines(result, language) + summary))
-    if session:
-        session.save(arguments.session)
-    if arguments.plot or arguments.textgrid or arguments.csv:
-        from pron_embedded._exports import plot, spreadsheet, textgrid
-
-        if arguments.textgrid:
-            textgrid.write(arguments.textgrid, result)
-        if arguments.csv:
-            row = spreadsheet.row(Path(arguments.audio).stem, arguments.audio, result, language)
-            spreadsheet.write(arguments.csv, [row])
-        if arguments.plot:
-            plot.write(arguments.plot, result, language, audio, rate)
+    try:
+        if arguments.json:
+            print(json_line(result.to_dict()))
+        else:
+            summary = summary_lines(session.summary(), language) if session else []
+            print("\n".join(result_lines(result, language) + summary))
+    finally:
+        _write_files(arguments, result, scorer.info, audio)
     return 0

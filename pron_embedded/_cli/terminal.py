@@ -46,8 +46,8 @@ def columns(rows: Sequence[Sequence[str]], right: Container[int] = ()) -> list[s
     widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
 
     def padded(index: int, cell: str) -> str:
-        room = " " * (widths[index] - width(cell))
-        return room + cell if index in right else cell + room
+        padding = " " * (widths[index] - width(cell))
+        return padding + cell if index in right else cell + padding
 
     return ["  ".join(map(padded, range(len(row)), row)).rstrip() for row in rows]
 
@@ -59,9 +59,3 @@ def json_line(value: Any) -> str:
     except UnicodeEncodeError:
         return json.dumps(value)
     return line
-
-
-def abandon_output() -> int:
-    """The exit status for a reader that has gone, as `head` does. Quiets the flush at exit too."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 141

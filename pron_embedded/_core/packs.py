@@ -15,11 +15,16 @@ LARGE = "-large"  # ends the name of a language's large pack
 # Each is a shipped pack, opened with Taiwan's readings.
 TAIWAN_PACKS = {TAIWAN: "zh", TAIWAN + LARGE: "zh" + LARGE}
 _MAX_PACK_BYTES = 256 << 20
-HANZI = re.compile("[〇\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
+HANZI = re.compile("[〇\u2e80-\u2fd5\u3400-\u9fff\uf900-\ufaff\U00020000-\U000323af]")
 _ZHUYIN = re.compile("[ㄅ-ㄩ]")
 _TONE_MARKS = "\u0304\u0301\u030c\u0300"
 _SYLLABLE = re.compile(
     r"(?:[zcs]h|[b-df-hj-np-tw-z])?[iuv]?(?:[aeio]ng|[aeiuv]n|a[io]|ei|ou|[aeiouv])r?[0-5]?"
+)
+# As every textbook lists them. Three or more in this order are a pinyin lesson.
+_PINYIN_TABLE = (
+    " b p m f d t n l g k h j q x zh ch sh r z c s y w a o e i u ü ai ei ui ao ou iu ie üe er"
+    " an en in un ün ang eng ing ong "
 )
 # English words that would also pass for pinyin with a tone mark.
 _LOANWORDS = re.compile(r"\b(café|r[eé]sumé|touché|purée|matinée|fiancée?|née|rosé|déjà)\b")
@@ -89,7 +94,10 @@ def guess_language(text: str | Sequence[str] | None) -> str:
     joined = (text if isinstance(text, str) else " ".join(text))[:2000]
     if HANZI.search(joined) or _ZHUYIN.search(joined):
         return "zh"
-    joined = re.sub(r"\{[^}]*\}", "", unicodedata.normalize("NFKC", joined))
+    joined = unicodedata.normalize("NFKC", joined).replace("ɑ", "a").replace("ɡ", "g")
+    if len(row := re.findall(r"\w+", joined)) > 2 and f" {' '.join(row)} " in _PINYIN_TABLE:
+        return "zh"
+    joined = re.sub(r"\{[^}]*\}|(?<!\w)/[^/\s]+/", "", joined)  # forced readings and phonics
     joined = re.sub(r"\b[A-Z]\d\b(?= [A-Za-z]+\b)", "x", joined)  # as in "A4 paper"
     joined = unicodedata.normalize("NFD", _LOANWORDS.sub("x", joined.lower()))
     toned = foreign = 0

@@ -106,12 +106,18 @@ def _draw(result: Result, language: str, pcm: Pcm, rate: int, with_hanzi: bool) 
     return figure
 
 
+def check_name(path: Path) -> None:
+    """Raises what writing would, for a caller to ask before a long job."""
+    import matplotlib  # noqa: F401
+
+    if path.suffix.lower() not in _FORMATS:
+        raise PronError(f"cannot draw {path}: its name must end in {', '.join(_FORMATS)}")
+
+
 def write(path: Path, result: Result, language: str, pcm: Pcm, rate: int) -> None:
     """Pinyin stands in for the hanzi where no font has them."""
     import matplotlib
 
-    if path.suffix.lower() not in _FORMATS:
-        raise PronError(f"cannot draw {path}: its name must end in {', '.join(_FORMATS)}")
     fonts = _hanzi_fonts()
     style: Any = {"font.family": ["DejaVu Sans", *fonts], "text.parse_math": False}
     with matplotlib.rc_context(style), warnings.catch_warnings(), atomic_path(path) as scratch:

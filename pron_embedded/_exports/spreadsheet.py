@@ -3,11 +3,13 @@
 import csv
 import io
 import re
+import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from pron_embedded._core.atomic import write_atomically
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.outputs import Kind, starting_with
 from pron_embedded._feedback.units import ASPECTS, units
 from pron_embedded._scoring.results import Measures, Result
 
@@ -17,8 +19,9 @@ Row = dict[str, Cell]
 _FIELDS = ("text", "status", "score", "grade", *ASPECTS, "duration")
 _COLUMNS = ("id", "audio", *_FIELDS, "faults", "warnings", "error")
 _MEASURES = tuple(name for name in Measures.__dataclass_fields__ if name != "gop_tokens")
-# Last in a CSV file, for programs that count its columns.
-_LATER_COLUMNS = ("speaker",)
+# With these, `pron report` scores a row's recording as the batch did.
+_LAST_COLUMNS = ("lang", "segment")
+_SHEET = "Scores"
 _MAX_WIDTH = 50
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_SIGNS = "-+=@＋－＝＠"
@@ -29,6 +32,7 @@ def row(name: str, audio: str | Path, result: Result, language: str) -> Row:
     return {
         "id": name,
         "audio": str(audio),
+        "lang": language,
         **{field: getattr(result, field) for field in _FIELDS},
         "faults": " / ".join(f"{unit.label} ({', '.join(unit.faults)})" for unit in faulty),
         "warnings": " ".join(result.warnings),
@@ -38,7 +42,7 @@ def row(name: str, audio: str | Path, result: Result, language: str) -> Row:
 
 def carried(speaker: str, columns: Mapping[str, str]) -> Row:
     """A list's own cells. A teacher's `score` goes beside ours, and not over it."""
-    ours = (*_COLUMNS, *_MEASURES, *_LATER_COLUMNS)
+    ours = (*_COLUMNS, *_MEASURES, "speaker", *_LAST_COLUMNS)
     renamed = {
         f"{heading} (list)" if heading.casefold() in ours else heading: cell
         for heading, cell in columns.items()
@@ -65,7 +69,7 @@ def _workbook(lines: Sequence[Sequence[Cell]]) -> bytes:
 
     book = openpyxl.Workbook()
     sheet = book.active
-    sheet.title, sheet.freeze_panes = "Scores", "A2"
+    sheet.title, sheet.freeze_panes = _SHEET, "A2"
     for number, line in enumerate(lines, 1):
         for column, value in enumerate(line, 1):
             if not isinstance(value, str):
@@ -94,6 +98,34 @@ def check_name(path: Path) -> None:
         import openpyxl  # noqa: F401
 
 
+def _only_sheets_header(path: Path) -> str:
+    import openpyxl
+
+    with path.open("rb") as file:
+        try:
+            book = openpyxl.load_workbook(file, read_only=True)
+        except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError, OSError):
+            return ""
+        if book.sheetnames != [_SHEET] or book.properties.lastModifiedBy:
+            return ""
+        return ",".join(map(str, next(book.active.values, ())))
+
+
+def table_kind(name: str, header: str) -> Kind:
+    """Tables from `write_table` whose header starts with a pattern. A workbook that someone has
+    worked on since is not one."""
+
+    def recognises(path: Path) -> bool:
+        if _is_workbook(path):
+            return re.match(header, _only_sheets_header(path)) is not None
+        return starting_with(f"(\ufeff)?{header}".encode())(path)
+
+    return Kind(name, recognises)
+
+
+SCORES = table_kind("a table of scores", "id,(speaker,)?" + ",".join(_COLUMNS[1:8]))
+
+
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Mapping[str, Cell]]) -> None:
     """A workbook if the name ends in .xlsx, and otherwise CSV."""
     check_name(path)
@@ -105,5 +137,7 @@ def write(path: Path, rows: list[Row]) -> None:
     names = dict.fromkeys(name for row in rows for name in row)
     first = ("id", "speaker") if _is_workbook(path) else ()
     measures = (name for name in _MEASURES if name in names)
-    header = dict.fromkeys([*first, *_COLUMNS, *measures, *_LATER_COLUMNS, *names])
+    others = (name for name in names if name not in _LAST_COLUMNS)
+    last = (name for name in _LAST_COLUMNS if name in names)
+    header = dict.fromkeys([*first, *_COLUMNS, *measures, "speaker", *others, *last])
     write_table(path, list(header), rows)

@@ -5,10 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from pron_embedded._core.atomic import write_atomically
+from pron_embedded._core.outputs import Kind, starting_with
 from pron_embedded._scoring.results import Phone, Result, Syllable, Word
 
 _Interval = tuple[float, float, str]
 _SHORTEST = 0.001  # Praat takes no empty interval
+# Praat ends its lines with a space, so a grid that was corrected in it is not taken for ours.
+TEXTGRID = Kind(
+    "a TextGrid", starting_with(rb'File type = "ooTextFile"\n.*?name = "word-scores"\n', 1 << 22)
+)
 
 
 def _score(part: Word | Syllable | Phone) -> str:

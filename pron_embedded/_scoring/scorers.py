@@ -3,8 +3,8 @@
 import os
 import threading
 
-from pron_embedded._core.binding import CoreError
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import CoreError
 from pron_embedded._core.packs import LARGE, TAIWAN, guess_language, languages
 from pron_embedded._scoring.request import Text
 from pron_embedded._scoring.scorer import Scorer

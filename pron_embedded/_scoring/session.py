@@ -5,8 +5,8 @@ import os
 import threading
 
 from pron_embedded._core.atomic import write_atomically
-from pron_embedded._core.binding import CoreError, Model
 from pron_embedded._core.errors import PronError
+from pron_embedded._core.interface import CoreError, Model
 from pron_embedded._scoring.results import SessionSummary, from_dict
 
 Saved = bytes | bytearray | str | os.PathLike[str]

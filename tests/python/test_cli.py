@@ -3,8 +3,10 @@
 import csv
 import re
 import shutil
+import struct
 import subprocess
 import sys
+from pathlib import Path
 
 import needs
 import pytest
@@ -195,6 +197,10 @@ def test_the_plot_marks_a_fault_in_red(pron, beijing, tmp_path):
 
 def test_info(pron):
     assert {"en", "zh", "zh-gmm"} <= set(pron("info").out.splitlines())
+    pack = Scorer("zh-gmm").info.path
+    version, _, checksum = struct.unpack_from("<3I", Path(pack).read_bytes(), 8)
+    shown = rf"changes +none recorded\n.*format +{version}\n +checksum +{checksum:08x}\n"
+    assert re.search(shown, pron("info", "zh-gmm").out, re.S)
     assert pron("info", "zh-gmm", "--json").json() == [Scorer("zh-gmm").info.to_dict()]
 
 

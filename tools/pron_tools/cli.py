@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from pron_embedded import PronError
-from pron_embedded.internal import EXTRA_OF_MODULE, abandon_output, missing_extra, printable
+from pron_embedded.internal import EXTRA_OF_MODULE, exit_status, missing_extra
 
 COMMANDS = {
     "train": "train a float model from corpora",
@@ -14,7 +14,7 @@ COMMANDS = {
     "tune": "fit a pack's scoring to a table of ratings",
     "evaluate": "measure a pack on corpora",
     "bench": "time the core, stage by stage",
-    "subset": "cut a pack's lexicon to a word list",
+    "subset": "cut a pack's lexicon to a word list, or add the list to it",
     "import-htk": "make a pack from an HTK model",
     "import-tflite": "put a TFLite network into a pack",
     "export-tflite": "write a pack's network as a .tflite file",
@@ -46,22 +46,19 @@ def _run(argv: list[str]) -> int:
     return int(arguments.run(arguments) or 0)
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def _run_naming_extras(argv: list[str]) -> int:
     try:
-        return _run(list(sys.argv[1:] if argv is None else argv))
-    except PronError as error:
-        message = str(error)
+        return _run(argv)
     except ModuleNotFoundError as error:
         package = (error.name or "").partition(".")[0]
         if package.startswith("pron_"):
             raise
-        message = missing_extra(package, _EXTRAS.get(package, "tools"))
-    except KeyboardInterrupt:
-        return 130
-    except BrokenPipeError:
-        return abandon_output()
-    print(f"pron-tools: {printable(message)}", file=sys.stderr)
-    return 2
+        raise PronError(missing_extra(package, _EXTRAS.get(package, "tools"))) from None
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    return exit_status("pron-tools", lambda: _run_naming_extras(words))
 
 
 if __name__ == "__main__":

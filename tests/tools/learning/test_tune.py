@@ -77,7 +77,8 @@ def test_only_the_chosen_part_changes(capsys, table):
     assert "k_sound" in report["Parameters"]
     assert not {"w", "gain", "good_from"} & set(report["Parameters"])
     old, new = read_pack(find_pack("zh-gmm")), read_pack(output)
-    assert [tag for tag in new if new[tag] != old.get(tag)] == ["SCOR"]
+    assert [tag for tag in new if new[tag] != old.get(tag)] == ["META", "SCOR"]
+    assert Scorer(output).info.description["tuned"].startswith("tuned to ")
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from pron_embedded import PronError
-from pron_embedded.internal import find_pack, write_atomically
-from pron_tools.exchange.c_array import Array, c_header, c_source, check_names
+from pron_embedded.internal import Output, check_outputs, find_pack, write_atomically
+from pron_tools.exchange.c_array import C_HEADER, C_SOURCE, Array, c_header, c_source, check_names
+from pron_tools.exchange.files import read_bytes
 from pron_tools.pack.container import encode_pack, read_pack
 from pron_tools.pack.split import split
 
@@ -27,11 +27,13 @@ def run(arguments: argparse.Namespace) -> None:
     name, section = arguments.name, arguments.section
     check_names(name, section, arguments.split)
     source = find_pack(arguments.pack)
-    paths = [Path(path).resolve() for path in (source, arguments.output, arguments.header) if path]
-    if len(set(paths)) < len(paths):
-        raise PronError("the pack, the output and the header must be different files")
+    outputs = (
+        Output("-o", arguments.output, C_SOURCE),
+        Output("--header", arguments.header, C_HEADER),
+    )
+    check_outputs(outputs, [source])
     pack = read_pack(source)
-    arrays = [Array(name, section, encode_pack(pack))]
+    arrays = [Array(name, section, read_bytes(source))]
     if arguments.split:
         fast, slow = map(encode_pack, split(pack))
         arrays = [Array(name, section, fast), Array(f"{name}_slow", arguments.split, slow)]

@@ -4,10 +4,16 @@ import argparse
 from pathlib import Path
 
 from pron_embedded import PronError
-from pron_embedded.internal import find_pack, write_atomically
-from pron_tools.exchange.files import check_output
+from pron_embedded.internal import (
+    Kind,
+    Output,
+    check_outputs,
+    find_pack,
+    starting_with,
+    write_atomically,
+)
 from pron_tools.exchange.tflite.speech import speech_features
-from pron_tools.exchange.tflite.states import format_states
+from pron_tools.exchange.tflite.states import STATES, format_states
 from pron_tools.pack.container import read_pack
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.hmms import decode_hmms
@@ -15,6 +21,8 @@ from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.network import decode_network
 
 _MAX_FRAMES = 65535
+# The name of a tensor tells it from a network that the user trained.
+_NETWORK = Kind("a pack's network", starting_with(rb"....TFL3.*layer1/weights\0", 1 << 26))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,12 +40,13 @@ def run(arguments: argparse.Namespace) -> None:
     from pron_tools.exchange.tflite.graph import decode_graph, encode_graph
 
     source = find_pack(arguments.pack)
-    check_output(arguments.output, [source, *arguments.speech])
-    if arguments.states:
-        check_output(arguments.states, [source, arguments.output, *arguments.speech])
+    outputs = Output("-o", arguments.output, _NETWORK), Output("--states", arguments.states, STATES)
+    check_outputs(outputs, [source, *arguments.speech])
     if not 1 <= arguments.frames <= _MAX_FRAMES:
         raise PronError(f"--frames must be 1 to {_MAX_FRAMES}")
     sections = read_pack(source)
+    if "XFMR" in sections:
+        raise PronError(f"{arguments.pack} has a transformer, which cannot be exported")
     if "NNET" not in sections:
         raise PronError(f"{arguments.pack} has Gaussian mixtures, and no network")
     network = decode_network(sections)

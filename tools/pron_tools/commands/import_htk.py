@@ -3,9 +3,9 @@
 import argparse
 from pathlib import Path
 
-from pron_embedded.internal import find_pack
+from pron_embedded.internal import PACK, Output, check_outputs, find_pack
 from pron_tools.corpora.layouts import read_corpus
-from pron_tools.exchange.files import check_output, write_checked_pack
+from pron_tools.exchange.files import write_checked_pack
 from pron_tools.exchange.htk.into_pack import HtkSource, import_models
 from pron_tools.exchange.htk.names import PAUSES
 from pron_tools.exchange.htk.word_starts import compare_word_starts
@@ -39,7 +39,8 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.drop_skips,
     )
     output = arguments.output
-    check_output(output, [*source.models, source.config, source.tied_list, source.lexicon])
+    inputs = [*source.models, source.config, source.tied_list, source.lexicon]
+    check_outputs([Output("-o", output, PACK)], [*inputs, find_pack(source.language)])
     corpus = read_corpus(arguments.compare) if arguments.compare else None
     sections, (summary, *notes) = import_models(source, output.stem)
     print(f"{write_checked_pack(output, sections)}, {summary}", *notes, sep="\n", flush=True)

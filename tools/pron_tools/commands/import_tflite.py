@@ -3,8 +3,9 @@
 import argparse
 from pathlib import Path
 
-from pron_embedded.internal import find_pack
-from pron_tools.exchange.files import check_output, write_checked_pack
+from pron_embedded import PronError
+from pron_embedded.internal import PACK, Output, check_outputs, find_pack
+from pron_tools.exchange.files import write_checked_pack
 from pron_tools.exchange.foreign import TFLITE, refuse_foreign
 from pron_tools.pack.container import read_pack
 from pron_tools.pack.features import decode_features
@@ -29,12 +30,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     path, output, source = arguments.network, arguments.output, find_pack(arguments.pack)
-    check_output(output, [source, path, arguments.states, arguments.config, *arguments.speech])
+    inputs = [source, path, arguments.states, arguments.config, *arguments.speech]
+    check_outputs([Output("-o", output, PACK)], inputs)
     refuse_foreign(path, TFLITE)
+    if "XFMR" in (base := read_pack(source)):
+        raise PronError(f"{arguments.pack} has a transformer: import into a small pack, zh or en")
     from pron_tools.exchange.tflite.into_pack import import_network
 
     sections, notes = import_network(
-        path, read_pack(source), output.stem, arguments.speech, arguments.states, arguments.config
+        path, base, output.stem, arguments.speech, arguments.states, arguments.config
     )
     written, imported = write_checked_pack(output, sections), decode_network(sections)
     look_ahead = imported.look_ahead_frames * decode_features(sections).frame_ms

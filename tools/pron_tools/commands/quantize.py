@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from pron_embedded.internal import PACK, Output, check_outputs
+from pron_tools.core.acoustic import ACOUSTIC_TAGS
 from pron_tools.core.scorer import scorer_of
 from pron_tools.pack.container import write_pack
 
@@ -24,11 +26,12 @@ def run(arguments: argparse.Namespace) -> None:
     from pron_tools.reports.fixed_point import compare
     from pron_tools.reports.quantizing import agreement_lost
 
+    check_outputs([Output("-o", arguments.output, PACK)], [arguments.model / "parts.pron"])
     model = load_model(arguments.model)
     pack = model.quantized()
     scorer_of(pack)  # a pack that the core refuses must not replace a good one
     write_pack(arguments.output, pack)
-    count, stored = model.parameter_count, len(pack.get("NNET") or pack["GMMS"])
+    count, stored = model.parameter_count, sum(len(pack.get(tag, b"")) for tag in ACOUSTIC_TAGS)
     print(f"Wrote {arguments.output}: {arguments.output.stat().st_size / 1024:.0f} KiB.")
     print(
         f"Its acoustic model has {count:,} parameters in {stored / 1024:.0f} KiB, "

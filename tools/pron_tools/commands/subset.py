@@ -1,14 +1,14 @@
-"""`pron-tools subset`: a pack whose lexicon holds only a product's words."""
+"""`pron-tools subset`: a pack whose lexicon holds only a product's words, or has them added."""
 
 import argparse
 from pathlib import Path
 
-from pron_embedded.internal import find_pack
+from pron_embedded.internal import PACK, Output, check_outputs, find_pack
 from pron_tools.lexicon.files import read_word_list
-from pron_tools.lexicon.subset import subset_lexicon
+from pron_tools.lexicon.subset import extend_lexicon, subset_lexicon, unstored_readings
 from pron_tools.pack.container import decode_description, encode_description, read_pack, write_pack
 
-_GUESSES_SHOWN = 20
+_MOST_SHOWN = 20
 _MEASURE_TAGS = {"MEAS", "MAPS"}
 
 
@@ -18,6 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "words", type=Path, help="words or sentences: a text file, or a table with a text column"
     )
     parser.add_argument("-o", "--output", type=Path, required=True, help="the pack to write")
+    parser.add_argument(
+        "--add", action="store_true", help="add the list's words and readings, and cut nothing"
+    )
     parser.add_argument(
         "--keep-rules",
         action="store_true",
@@ -30,15 +33,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _some(names: list[str], separator: str) -> str:
+    return separator.join(names[:_MOST_SHOWN] + ["..."] * (len(names) > _MOST_SHOWN))
+
+
 def run(arguments: argparse.Namespace) -> None:
     source = find_pack(arguments.pack)
+    check_outputs([Output("-o", arguments.output, PACK)], [source, arguments.words])
     sections, size_before = read_pack(source), source.stat().st_size
     texts = read_word_list(arguments.words)
-    sections, words = subset_lexicon(sections, texts, arguments.keep_rules)
-    dropped = set() if arguments.keep_measures else _MEASURE_TAGS & sections.keys()
+    if arguments.add:
+        sections, words = extend_lexicon(sections, texts)
+    else:
+        sections, words = subset_lexicon(sections, texts, arguments.keep_rules)
+    dropped = set() if arguments.keep_measures or arguments.add else _MEASURE_TAGS & sections.keys()
     sections = {tag: content for tag, content in sections.items() if tag not in dropped}
     count = len({word.text.casefold() for word in words})
-    description = decode_description(sections) | {"lexicon": f"cut to {count} words"}
+    description, change = decode_description(sections), f"cut to {count} words"
+    if arguments.add:
+        change = ", ".join(filter(None, [description.get("lexicon"), f"{count} words added"]))
+    description["lexicon"] = change
     write_pack(arguments.output, sections | encode_description(description))
     size = arguments.output.stat().st_size
     print(
@@ -50,6 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not texts[0][0].endswith((" 1", " 2")):
         print(f"The first word taken is at {texts[0][0]}.")
     if guessed := sorted({word.text for word in words if word.guessed}):
-        shown = ", ".join(guessed[:_GUESSES_SHOWN]) + ", ..." * (len(guessed) > _GUESSES_SHOWN)
-        print(f"Not in the dictionary, so guessed: {shown}")
+        print(f"Not in the dictionary, so guessed: {_some(guessed, ', ')}")
         print("To give a word's reading, list it as word{PHONES}.")
+    if unstored := unstored_readings(sections, texts):
+        print(f"These readings cannot be stored, so keep their braces: {_some(unstored, '; ')}")

@@ -5,9 +5,10 @@ import sys
 from pathlib import Path
 
 from pron_embedded import PronError
-from pron_embedded.internal import write_atomically
+from pron_embedded.internal import Kind, Output, check_outputs, starting_with, write_atomically
 
 _PROBLEMS_SHOWN = 10
+_MODEL_FILES = ("problems.txt", "model.json", "parts.pron", "network.npz", "gmm.npz")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _lies_in_model(path: Path) -> bool:
+    """Its folder holds a finished model, or the steps towards one."""
+    if (index := path.with_name("model.json")).exists():
+        return starting_with(b'.*"hmms"')(index)
+    return path.with_name("steps").is_dir()
+
+
+def _check_folder(folder: Path, inputs: list[Path]) -> None:
+    kind = Kind("part of a float model", _lies_in_model)
+    check_outputs((Output("-o", folder / name, kind) for name in _MODEL_FILES), inputs)
+
+
 def run(arguments: argparse.Namespace) -> int:
     from pron_tools.recipe.build import Recipe
     from pron_tools.recipe.check import check_corpora
@@ -41,6 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
     from pron_tools.recipe.settings import read_settings
 
     settings, home = read_settings(arguments.settings), arguments.settings.parent
+    if arguments.output:
+        start = settings.network and settings.network.start
+        _check_folder(arguments.output, [arguments.settings, home / (start or "")])
     language = language_sections(settings, home)
     output = arguments.output or Path()
     recipe = Recipe(settings, language, home, output / "steps")
@@ -49,6 +65,7 @@ def run(arguments: argparse.Namespace) -> int:
         print(*data.problems, *data.summaries, sep="\n")
         return int(bool(data.problems))
 
+    (output / "steps").mkdir(parents=True, exist_ok=True)
     listing = output / "problems.txt"
     write_atomically(listing, "".join(f"{problem}\n" for problem in data.problems).encode())
     shown = data.problems[:_PROBLEMS_SHOWN]

@@ -6,12 +6,12 @@ import sys
 from pathlib import Path
 
 from pron_embedded import PronError
-from pron_embedded.internal import find_pack
+from pron_embedded.internal import PACK, PLOT, Output, check_outputs, find_pack
 from pron_tools.commands.rating_options import add_rating_options, language_of, ratings_from
 from pron_tools.corpora.ratings.rated import Scale
 from pron_tools.learning.tuning.grades import Cuts
 from pron_tools.learning.tuning.simplex import METHODS, PARTS
-from pron_tools.pack.container import read_pack, write_pack
+from pron_tools.pack.container import decode_description, encode_description, read_pack, write_pack
 from pron_tools.pack.measures import with_silence_setting
 from pron_tools.pack.scoring import Scoring
 from pron_tools.statistics import sample
@@ -67,8 +67,6 @@ def _check(arguments: argparse.Namespace, plot: Path) -> None:
         raise PronError("--hold-out takes 2 or more, or 0 to hold out nobody")
     if plot.suffix.lower() not in FORMATS:
         raise PronError(f"--plot takes a file ending in {', '.join(FORMATS)}")
-    if len({path.resolve() for path in (arguments.ratings, arguments.output, plot)}) < 3:
-        raise PronError("the ratings, the new pack and the plot need three different names")
     if arguments.next_to_silence and "mappers" not in arguments.fit:
         raise PronError("--next-to-silence changes the measures, so --fit must include mappers")
     if arguments.grades and not set(METHODS) & set(arguments.fit):
@@ -95,7 +93,10 @@ def run(arguments: argparse.Namespace) -> None:
     _check(arguments, plot)
     ratings = ratings_from(arguments.ratings, arguments)
     texts = [rated.utterance.text for rated in ratings.recordings]
-    pack = read_pack(find_pack(arguments.model or language_of(texts)))
+    source = find_pack(arguments.model or language_of(texts))
+    outputs = Output("-o", arguments.output, PACK), Output("--plot", plot, PLOT)
+    check_outputs(outputs, [source, arguments.ratings])
+    pack = read_pack(source)
     if arguments.next_to_silence:
         pack = with_silence_setting(pack, arguments.next_to_silence == "skip")
     tuning = tune(
@@ -106,7 +107,9 @@ def run(arguments: argparse.Namespace) -> None:
         raters_cuts=_raters_cuts(arguments, ratings.scale),
         keep=arguments.keep,
     )
-    write_pack(arguments.output, pack | tuning.sections)
+    changed = {"name": arguments.output.stem, "tuned": f"tuned to {len(tuning.fitted)} ratings"}
+    description = encode_description(decode_description(pack) | changed)
+    write_pack(arguments.output, pack | tuning.sections | description)
     tables = report.tables(tuning, ratings.notes)
     if arguments.json:
         print(json.dumps([table.to_dict() for table in tables], ensure_ascii=False))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pron_embedded import PronError
+from pron_embedded.internal import Kind, starting_with
 
 _BYTES_PER_LINE = 16
 _KEYWORDS = re.compile(
@@ -14,6 +15,9 @@ _KEYWORDS = re.compile(
 )
 
 _BANNER = "/* A pack for pron_model_open, written by `pron-tools export-c`. */\n"
+_START = re.escape(_BANNER.strip().encode()) + rb"\s+"
+C_SOURCE = Kind("a pack's C file", starting_with(_START + b"#include"))
+C_HEADER = Kind("a pack's header", starting_with(_START + b"#ifndef"))
 
 _HEADER = """\
 #ifndef {guard}

@@ -1,6 +1,5 @@
 """What the commands that bring models in or out share."""
 
-from collections.abc import Iterable
 from pathlib import Path
 
 from pron_embedded import PronError
@@ -15,11 +14,6 @@ def read_bytes(path: Path) -> bytes:
         return path.read_bytes()
     except OSError as error:
         raise PronError(f"cannot read {path}: {error.strerror}") from error
-
-
-def check_output(output: Path, inputs: Iterable[Path | None]) -> None:
-    if any(path and path.resolve() == output.resolve() for path in inputs):
-        raise PronError(f"{output} is one of the inputs: write to another file")
 
 
 def write_checked_pack(path: Path, sections: Sections) -> str:

@@ -49,7 +49,7 @@ def _prosody(language: str, inventory: Inventory, features: FeatureSettings) -> 
     shipped = read_pack(path) if path else {}
     if not shipped or decode_features(shipped).frame_ms != features.frame_ms:
         return {}
-    models = {tag: shipped[tag] for tag in ("TONE",) if tag in shipped}
+    models = {"TONE": shipped["TONE"]} if "TONE" in shipped else {}
     if "STRS" in shipped and decode_inventory(shipped) == inventory:
         models["STRS"] = without_vowel_quality(shipped["STRS"], len(inventory.phones))
     return models

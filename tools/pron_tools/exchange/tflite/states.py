@@ -1,10 +1,12 @@
 """A list of what a network's outputs mean: a line for each, naming its phone."""
 
 from pron_embedded import PronError
+from pron_embedded.internal import Kind, starting_with
 from pron_tools.pack.hmms import HmmSet, State
 from pron_tools.pack.inventory import Inventory
 
 _TONE_LINES = [["tone", str(tone)] for tone in range(1, 6)]
+STATES = Kind("a list of states", starting_with(rb"((\S+ \d( in-context)?|unused)\n)+\Z", 1 << 20))
 
 
 def format_states(hmms: HmmSet, inventory: Inventory, tone_count: int = 0) -> str:
