@@ -14,10 +14,10 @@ from pron_embedded._core.packs import find_pack
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.contests.calibration import lines_at, nested_logistic
-from pron_tools.learning.contests.errors import ErrorMaker, Sound, SpokenText, Unit
 from pron_tools.learning.contests.outcomes import Outcomes
 from pron_tools.learning.contests.referee import fit_panel
 from pron_tools.learning.contests.trials import Source, Trial
+from pron_tools.learning.errors import ErrorMaker, Sound, SpokenText, Unit
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import read_pack
@@ -65,7 +65,7 @@ def test_every_changed_text_can_be_read(pack):
 def test_what_natives_say_too_is_no_error(after, is_error):
     reader = changed_texts("en")[0]
     maker = ErrorMaker(reader, rivals_of(reader.inventory)[0], np.random.default_rng(0))
-    half = Unit(0, 0, tuple(Sound(p, 1) for p in ("HH", "AE", "F")), "sil", after, False, 0, 1)
+    half = Unit(tuple(Sound(p, 1) for p in ("HH", "AE", "F")), after=after)
     asked = [" ".join(sound.phone for sound in one.sounds) for one in maker.near(half)]
     assert ("HH AE V" in asked) == is_error
 

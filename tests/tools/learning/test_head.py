@@ -11,7 +11,7 @@ from pron_embedded.internal import find_pack
 from pron_tools.core.acoustic import log_scores
 from pron_tools.core.features import extract
 from pron_tools.core.rescoring import Assessment, OpenPack
-from pron_tools.learning.contests.errors import ErrorMaker
+from pron_tools.learning.errors import ErrorMaker
 from pron_tools.learning.head.constructed import TextChanger
 from pron_tools.learning.head.examples import ExampleMaker
 from pron_tools.learning.labels import NATIVE_SENTENCE, Labelled, LabelledWord, native_word

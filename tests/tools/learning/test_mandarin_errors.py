@@ -8,9 +8,10 @@ import pytest
 from pron_embedded import PronError
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.mandarin_errors import Script
+from pron_tools.learning.errors import ErrorMaker, PinyinText
 from pron_tools.lexicon import TextReader
 from pron_tools.lexicon.languages.mandarin import INVENTORY, split_syllable
+from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.pack.container import read_pack
 from pron_tools.pack.scoring import decode_scoring
 from pron_tools.recipe.steps import scale as scale_step
@@ -31,8 +32,9 @@ def pack():
 
 
 def changes(pack, text, number, change):
-    script, random = Script(TextReader(pack), text), np.random.default_rng(0)
-    return {str(script.change(number, change, random)) for _ in range(40)}
+    reader = TextReader(pack)
+    errors = ErrorMaker(reader, rivals_of(INVENTORY)[0], np.random.default_rng(0))
+    return {str(errors.in_syllable(PinyinText(reader, text), number, change)) for _ in range(40)}
 
 
 def test_syllables_split_as_they_sound():
@@ -47,7 +49,7 @@ def test_a_changed_tone_is_never_the_one_that_sandhi_gives(pack):
 
 
 def test_changed_sounds(pack):
-    assert changes(pack, "zhan4", 0, "near") == {"zan4", "zhang4"}
+    assert changes(pack, "zhan4", 0, "near") == {"zan4", "jian4", "chan4", "zhang4", "zhuan4"}
     for change, kept in (("initial", [0, 1]), ("final", [1, 0]), ("unrelated", [0, 0])):
         for name in changes(pack, "ma1", 0, change):
             *initial, final = split_syllable(name[:-1])

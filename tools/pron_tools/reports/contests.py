@@ -9,7 +9,7 @@ import numpy as np
 from tqdm import tqdm
 
 from pron_embedded import Phone, Result
-from pron_tools.learning.contests.errors import Change, ErrorMaker, SpokenText
+from pron_tools.learning.errors import Change, ErrorMaker, SpokenText
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import read_pack

@@ -12,7 +12,7 @@ from pron_embedded.internal import correct, correctable, language_of, units
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.utterance import Utterance
-from pron_tools.learning.mandarin_errors import Script
+from pron_tools.learning.errors import ErrorMaker, PinyinText
 from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import read_pack
 from pron_tools.reports.table import Cell, Table
@@ -31,13 +31,14 @@ _Case = tuple[NDArray[np.int16], str, int]
 
 def _tone_errors(pack: Path, utterances: Sequence[Utterance]) -> Iterator[_Case]:
     reader, random = TextReader(read_pack(pack)), np.random.default_rng(0)
+    errors = ErrorMaker(reader, (), random)
     for utterance in utterances:
         try:
-            script, pcm = Script(reader, utterance.text), load_audio(utterance, _RATE)
+            script, pcm = PinyinText(reader, utterance.text), load_audio(utterance, _RATE)
         except PronError:
             continue
         place = int(random.integers(len(script.slots)))
-        if changed := script.change(place, "tone", random):
+        if changed := errors.in_syllable(script, place, "tone"):
             yield pcm, script.text({place: changed}), place
 
 

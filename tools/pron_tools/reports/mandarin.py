@@ -13,9 +13,10 @@ from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.kaldi import read_column
 from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.utterance import Utterance
-from pron_tools.learning.mandarin_errors import Change, Script, certain_tone
+from pron_tools.learning.errors import ErrorMaker, PinyinText, SyllableError, certain_tone
 from pron_tools.learning.measures.corpus import problem_notes
 from pron_tools.lexicon import TextReader
+from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.pack.container import read_pack
 from pron_tools.reports.contests import NearSounds
 from pron_tools.reports.readings import Reading
@@ -51,8 +52,8 @@ _ROWS = {
     "good": "natives' recordings graded good",
 }
 _NOTES = (
-    "Changed tones, unrelated syllables and near sounds (zh/z, ch/c, sh/s, n/l, b/p, d/t, g/k, "
-    "-n/-ng) are constructed: the recording is scored against a text with one syllable changed.",
+    "Changed tones, unrelated syllables and near sounds (the contests' rivals) are "
+    "constructed: the recording is scored against a text with one syllable changed.",
     "Tones count where the text allows one full tone only. A refused or omitted syllable counts "
     "as wrong and as flagged. The range is known after three recordings in a session.",
     "A real slip is a syllable whose sounds, in the corpus's pinyin, are no reading of its text.",
@@ -75,6 +76,7 @@ class _Trial:
     def __init__(self, pack: Path) -> None:
         self._scorer, self._reader = Scorer(pack), TextReader(read_pack(pack))
         self._random = np.random.default_rng(0)
+        self._errors = ErrorMaker(self._reader, rivals_of(self._reader.inventory)[0], self._random)
         self._sessions: dict[str, Any] = defaultdict(self._scorer.session)
         self._heard: Counter[str] = Counter()
         self.near = NearSounds(pack)
@@ -85,9 +87,9 @@ class _Trial:
     def add(self, utterance: Utterance, pinyin: Sequence[str]) -> None:
         frames = self._scorer.extract(load_audio(utterance), sample_rate=16000)
         result = self._scorer.score_features(frames, utterance.text)
-        count = len(Script(self._reader, utterance.text).slots)
+        count = len(PinyinText(self._reader, utterance.text).slots)
         own = syllables_of(result, count)
-        script = Script(self._reader, utterance.text, [one.text if one else "" for one in own])
+        script = PinyinText(self._reader, utterance.text, [one.text if one else "" for one in own])
         self.outcomes["good"].append(result.grade == "good")
         for syllable in own:
             rank = syllable.rank if syllable else None
@@ -118,7 +120,7 @@ class _Trial:
         self._last_text = utterance.text
 
     def _add_slips(
-        self, script: Script, own: Sequence[Syllable | None], pinyin: Sequence[str]
+        self, script: PinyinText, own: Sequence[Syllable | None], pinyin: Sequence[str]
     ) -> None:
         if len(pinyin) != len(own):
             return
@@ -129,11 +131,11 @@ class _Trial:
             self.outcomes[kind].append(sound or tone)
             self.outcomes[f"{kind} sound"].append(sound)
 
-    def _add_wrong_tones(self, frames: Any, script: Script) -> None:
+    def _add_wrong_tones(self, frames: Any, script: PinyinText) -> None:
         certain = [number for number, slot in enumerate(script.slots) if certain_tone(slot)]
         if not certain:
             return
-        changes = {number: script.change(number, "tone", self._random) for number in certain}
+        changes = {number: self._errors.in_syllable(script, number, "tone") for number in certain}
         if all(changes.values()):
             text = script.text({number: one for number, one in changes.items() if one})
             self.outcomes["tones bad"].append(
@@ -147,7 +149,7 @@ class _Trial:
         self.outcomes["full"].append(changed and changed.wrong_tone)
 
     def _add_tones(
-        self, utterance: Utterance, frames: Any, script: Script, own: Sequence[Syllable | None]
+        self, utterance: Utterance, frames: Any, script: PinyinText, own: Sequence[Syllable | None]
     ) -> None:
         score, session = self._scorer.score_features, self._sessions[utterance.speaker]
         known = syllables_of(score(frames, utterance.text, session=session), len(own))
@@ -162,10 +164,10 @@ class _Trial:
                     self.outcomes["tone known"].append(_heard_tone(known[number]) == tone)
 
     def _add_changes(
-        self, frames: Any, script: Script, own: Sequence[Syllable | None], change: Change
+        self, frames: Any, script: PinyinText, own: Sequence[Syllable | None], change: SyllableError
     ) -> None:
         for number in self._random.permutation(len(own))[:_CHANGES_A_RECORDING].tolist():
-            spelling = script.change(number, change, self._random)
+            spelling = self._errors.in_syllable(script, number, change)
             if spelling is None:
                 continue
             result = self._scorer.score_features(frames, script.text({number: spelling}))

@@ -9,7 +9,7 @@ from scipy import signal
 
 from pron_embedded import Result, Scorer
 from pron_tools.corpora.audio import load_audio
-from pron_tools.learning.mandarin_errors import Script
+from pron_tools.learning.errors import ErrorMaker, PinyinText
 from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import read_pack
 from pron_tools.reports import scenes
@@ -60,12 +60,14 @@ def _blamed(result: Result, by_syllable: bool) -> list[object]:
     return [one.start is None or one.mispronounced or one.wrong_tone for one in syllables]
 
 
-def _tones_caught(reader: TextReader, reading: Reading, random: Generator) -> Iterator[bool]:
-    count = len(Script(reader, reading.utterance.text).slots)
+def _tones_caught(
+    reader: TextReader, errors: ErrorMaker, reading: Reading, random: Generator
+) -> Iterator[bool]:
+    count = len(PinyinText(reader, reading.utterance.text).slots)
     said = [one.text if one else "" for one in syllables_of(reading.result, count)]
-    script = Script(reader, reading.utterance.text, said)
+    script = PinyinText(reader, reading.utterance.text, said)
     for number in random.permutation(count)[:_TONES_A_RECORDING].tolist():
-        if spelling := script.change(number, "tone", random):
+        if spelling := errors.in_syllable(script, number, "tone"):
             changed = syllables_of(reading.against(script.text({number: spelling})), count)[number]
             yield bool(changed and changed.wrong_tone)
 
@@ -74,7 +76,7 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     """For a corpus of natives."""
     reader, random = TextReader(read_pack(pack)), np.random.default_rng(0)
     quiet, notes = read_aloud(Scorer(pack), corpus, limit)
-    is_tonal = bool(reader.inventory.syllables)
+    errors, is_tonal = ErrorMaker(reader, (), random), bool(reader.inventory.syllables)
     rows: list[list[Cell]] = []
     for scene in ("as recorded", *_SCENES):
         readings = list(_moved(scene, quiet, random)) if scene in _SCENES else quiet
@@ -84,6 +86,8 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
             [f"{scene}: a near sound is caught", near_sounds(pack, readings).swaps_flagged],
         ]
         if is_tonal:
-            caught = (flag for one in readings for flag in _tones_caught(reader, one, random))
+            caught = (
+                flag for one in readings for flag in _tones_caught(reader, errors, one, random)
+            )
             rows.append([f"{scene}: a wrong tone is caught", share(caught)])
     return [Table("Blamed and caught", ["measure", "value"], rows, [_NOTE, *notes])]

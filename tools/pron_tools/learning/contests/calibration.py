@@ -9,9 +9,9 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from pron_embedded import PronError
-from pron_tools.learning.contests.errors import UNRELATED
 from pron_tools.learning.contests.outcomes import Label, Outcomes
 from pron_tools.learning.contests.referee import Panel, fit_panel
+from pron_tools.learning.errors import UNRELATED
 from pron_tools.pack.contests import Lines, Rival, Role
 
 Floats = NDArray[np.float64]

@@ -16,8 +16,8 @@ from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.speechocean import SentenceMarks
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.learning.acoustic.voices import in_another_voice
-from pron_tools.learning.contests.errors import UNRELATED, Change, ErrorMaker, SpokenText, Unit
 from pron_tools.learning.disturbance import Disturber
+from pron_tools.learning.errors import UNRELATED, Change, ErrorMaker, SpokenText, Unit
 from pron_tools.learning.labels import from_experts
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import Sections
