@@ -6,6 +6,7 @@ loads the library that PRON_LIBRARY names instead.
 
 import os
 import re
+import runpy
 import tempfile
 from glob import glob
 from pathlib import Path
@@ -15,6 +16,7 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 CORE = sorted(glob("csrc/*/*.c"))
+WORDING = glob("pron_embedded/_feedback/strings/*.json")
 INCLUDE = ["csrc", "csrc/include"]
 HEADER = Path("csrc/include/pron.h").read_text("utf-8")
 # MSVC has `restrict` only from C11 on.
@@ -39,6 +41,7 @@ class BuildWithCore(build_ext):
             self.warn("no C compiler or no Python headers: set PRON_LIBRARY to a libpron to score")
             self.extensions = []
             return
+        runpy.run_path("tools/make_wording.py", run_name="__main__")
         core = self.compiler.compile(
             CORE, output_dir=self.build_temp, include_dirs=INCLUDE, extra_postargs=FLAGS
         )
@@ -48,7 +51,7 @@ class BuildWithCore(build_ext):
 
 
 def extension(name: str, sources: list[str], exports: list[str] | None = None) -> Extension:
-    depends = CORE + sorted(glob("csrc/*/*.h") + glob("tools/probe/*.h"))
+    depends = CORE + sorted(glob("csrc/*/*.h") + glob("tools/probe/*.h") + WORDING)
     return Extension(
         name, sources, INCLUDE, depends=depends, extra_compile_args=FLAGS, export_symbols=exports
     )
@@ -56,6 +59,7 @@ def extension(name: str, sources: list[str], exports: list[str] | None = None) -
 
 PROBES = sorted(glob("tools/probe/*.c"))
 # A Windows DLL exports only what it is told to.
+PUBLIC_CALLS = re.findall(r"^PRON_API .*?(pron_\w+)\(", HEADER, re.M)
 PROBE_CALLS = [
     name
     for path in PROBES
@@ -65,7 +69,7 @@ PROBE_CALLS = [
 ]
 
 EXTENSIONS = [
-    extension("pron_embedded._core.native", ["pron_embedded/_core/native.pyx"]),
+    extension("pron_embedded._core.native", ["pron_embedded/_core/native.pyx"], PUBLIC_CALLS),
     extension("pron_tools._probe", PROBES, PROBE_CALLS),
 ]
 

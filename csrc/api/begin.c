@@ -25,10 +25,12 @@ static void cover(pron_arena *arena, const pron_arena *other) {
         arena->used = other->used;
 }
 
-static void include_choice(bounds *most, const pron_choice *choice) {
+static void include_choice(bounds *most, const pron_choice *choice,
+                           const pron_inventory *inventory) {
     const pron_script *script = &choice->graph.script;
     widen(&most->text_size, choice->text.capacity);
     widen(&most->script.word_count, script->word_count);
+    widen(&most->script.phrase_count, inventory->syllable_count ? 0 : script->phrase_count);
     widen(&most->script.slot_count, script->slot_count);
     widen(&most->script.syllable_count, script->most_spoken_syllables);
     widen(&most->script.phone_count, script->most_spoken_phones);
@@ -193,7 +195,7 @@ static pron_error lay_out(pron_scorer *self, const pron_stages *stages, const pr
                            arena, &marking, fault);
         if (error)
             return error;
-        include_choice(&most, choice);
+        include_choice(&most, choice, &stages->inventory);
     }
     pron_links_create(&self->links, arena, &most.script);
 

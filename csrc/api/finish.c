@@ -79,6 +79,7 @@ const pron_result *pron_scorer_report(pron_scorer *self) {
     pron_result *result = &self->report.result;
     pron_report_write(&self->report, &self->findings, &self->verdicts, &self->marks,
                       self->stages->parameters);
+    pron_report_delivery(&self->report, &self->findings, self->strictness);
     bool has_chosen = self->outline.status == PRON_STATUS_OK && self->text_count > 1;
     result->choice = has_chosen ? (int32_t)(self->chosen - self->choices) : PRON_NONE;
     result->variant = self->stages->lexicon.taiwan ? "TW" : NULL;

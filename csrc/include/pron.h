@@ -268,7 +268,7 @@ typedef struct pron_intonation {
     pron_verdict verdict;
 } pron_intonation;
 
-/* The words between two punctuation marks. */
+/* The words between two punctuation marks, or up to one of two arrows. */
 typedef struct pron_phrase {
     const char *text;
     int32_t start_ms, end_ms;
@@ -371,6 +371,28 @@ PRON_API size_t pron_result_json(const pron_result *result, char *buffer, size_t
 PRON_API size_t pron_readings_json(const pron_scorer *scorer, char *buffer, size_t capacity);
 PRON_API size_t pron_session_summary_json(const pron_session_summary *summary, char *buffer,
                                           size_t capacity);
+
+/* ---- What a learner sees. These write like snprintf too, and nothing under PRON_NO_ADVICE ---- */
+
+/* The languages of advice in this build, such as "en" and "zh"; NULL after the last. */
+PRON_API const char *pron_advice_language(uint32_t index);
+/* Up to five lines, the most important first, each a reason and a next step. There are none only
+ * for a good reading with nothing to mend. A language that the build lacks gives its first. */
+PRON_API size_t pron_result_advice(const pron_result *result, const char *language, char *buffer,
+                                   size_t capacity);
+/* A line for each Mandarin syllable, or else each word, in pinyin, zhuyin or IPA. Its four fields
+ * have tabs between them: the text, the verdict, what was expected, and what was heard instead. */
+PRON_API size_t pron_result_display(const pron_result *result, char *buffer, size_t capacity);
+/* The same two with their details, such as each sound, and the lines that a tip is about. */
+PRON_API size_t pron_result_advice_json(const pron_result *result, const char *language,
+                                        char *buffer, size_t capacity);
+PRON_API size_t pron_result_display_json(const pron_result *result, char *buffer, size_t capacity);
+/* Names from a result or a session, in the notation of a result's `language`. The stress and the
+ * tone may be PRON_NONE. */
+PRON_API size_t pron_phone_display(const char *language, const char *phones, int32_t stress,
+                                   char *buffer, size_t capacity);
+PRON_API size_t pron_syllable_display(const char *language, const char *syllables, int32_t tone,
+                                      char *buffer, size_t capacity);
 
 /* ---- Features computed on one device and scored on another ---- */
 

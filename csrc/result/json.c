@@ -1,9 +1,10 @@
 /* Results as JSON: the one form that the bindings, the CLI and the device comparison share. */
 #include "base/utf8.h"
-#include "result/json_writer.h"
+#include "result/names.h"
+#include "result/writer.h"
 
 /* Five decimals give back the same Q16 number. */
-static void measure(pron_json *out, const char *key, int32_t value_q16) {
+static void measure(pron_writer *out, const char *key, int32_t value_q16) {
     int64_t scaled = ((int64_t)value_q16 * 100000 + (value_q16 < 0 ? -32768 : 32768)) / 65536;
     if (value_q16 == PRON_NO_MEASURE)
         pron_json_literal(out, key, "null");
@@ -13,12 +14,12 @@ static void measure(pron_json *out, const char *key, int32_t value_q16) {
         pron_json_decimal(out, key, (int32_t)scaled, 5);
 }
 
-static void times(pron_json *out, int32_t start_ms, int32_t end_ms) {
+static void times(pron_writer *out, int32_t start_ms, int32_t end_ms) {
     pron_json_optional(out, "start", start_ms, 3);
     pron_json_optional(out, "end", end_ms, 3);
 }
 
-static void enter_item(pron_json *out, const char *text, int32_t start_ms, int32_t end_ms,
+static void enter_item(pron_writer *out, const char *text, int32_t start_ms, int32_t end_ms,
                        int32_t score) {
     pron_json_enter(out, NULL, '{');
     pron_json_string(out, "text", text);
@@ -26,12 +27,11 @@ static void enter_item(pron_json *out, const char *text, int32_t start_ms, int32
     pron_json_optional(out, "score", score, 1);
 }
 
-static void write_verdict(pron_json *out, pron_verdict verdict) {
-    static const char *const VERDICTS[] = {NULL, "right", "doubtful", "wrong"};
-    pron_json_string(out, "verdict", VERDICTS[verdict]);
+static void write_verdict(pron_writer *out, pron_verdict verdict) {
+    pron_json_string(out, "verdict", pron_verdict_names[verdict]);
 }
 
-static void write_tone(pron_json *out, const pron_tone *tone) {
+static void write_tone(pron_writer *out, const pron_tone *tone) {
     if (tone->expected == PRON_NONE && tone->heard == PRON_NONE) {
         pron_json_literal(out, "tone", "null");
         return;
@@ -45,7 +45,7 @@ static void write_tone(pron_json *out, const pron_tone *tone) {
     pron_json_leave(out, '}');
 }
 
-static void write_stress(pron_json *out, const pron_stress *stress) {
+static void write_stress(pron_writer *out, const pron_stress *stress) {
     if (stress->expected == PRON_NONE && stress->heard == PRON_NONE) {
         pron_json_literal(out, "stress", "null");
         return;
@@ -56,7 +56,7 @@ static void write_stress(pron_json *out, const pron_stress *stress) {
     pron_json_leave(out, '}');
 }
 
-static void write_syllable(pron_json *out, const pron_syllable *syllable) {
+static void write_syllable(pron_writer *out, const pron_syllable *syllable) {
     enter_item(out, syllable->text, syllable->start_ms, syllable->end_ms, syllable->score);
     pron_json_optional(out, "rank", syllable->rank, 0);
     pron_json_string(out, "heard", syllable->heard);
@@ -81,16 +81,13 @@ static void write_syllable(pron_json *out, const pron_syllable *syllable) {
     pron_json_leave(out, '}');
 }
 
-static void write_word(pron_json *out, const pron_word *word, int32_t offset) {
+static void write_word(pron_writer *out, const pron_word *word, int32_t offset) {
     static const char *const ERRORS[] = {NULL, "mispronounced", "omitted", "inserted"};
-    static const char *const INSERTIONS[] = {NULL, "repetition", "restart", "hesitation"};
-    static const char *const STRESS_ERRORS[] = {NULL, "wrong_syllable", "swapped", "not_distinct",
-                                                "on_unstressed"};
     enter_item(out, word->text, word->start_ms, word->end_ms, word->score);
     pron_json_string(out, "error", ERRORS[word->error]);
-    pron_json_string(out, "insertion", INSERTIONS[word->insertion]);
+    pron_json_string(out, "insertion", pron_insertion_names[word->insertion]);
     pron_json_optional(out, "stress_score", word->stress_score, 1);
-    pron_json_string(out, "stress_error", STRESS_ERRORS[word->stress_error]);
+    pron_json_string(out, "stress_error", pron_stress_error_names[word->stress_error]);
     pron_json_boolean(out, "guessed", word->guessed);
     pron_json_enter(out, "syllables", '[');
     for (uint32_t i = 0; i < word->syllable_count; i++)
@@ -102,7 +99,7 @@ static void write_word(pron_json *out, const pron_word *word, int32_t offset) {
     pron_json_leave(out, '}');
 }
 
-static void write_words(pron_json *out, const pron_result *result) {
+static void write_words(pron_writer *out, const pron_result *result) {
     uint32_t bytes = 0, characters = 0;
     pron_json_enter(out, "words", '[');
     for (uint32_t i = 0; i < result->word_count; i++) {
@@ -117,7 +114,7 @@ static void write_words(pron_json *out, const pron_result *result) {
     pron_json_leave(out, ']');
 }
 
-static void write_phrase(pron_json *out, const pron_phrase *phrase) {
+static void write_phrase(pron_writer *out, const pron_phrase *phrase) {
     static const char *const MOVES[] = {NULL, "rise", "fall", "level"};
     pron_json_enter(out, NULL, '{');
     pron_json_string(out, "text", phrase->text);
@@ -132,7 +129,7 @@ static void write_phrase(pron_json *out, const pron_phrase *phrase) {
     pron_json_leave(out, '}');
 }
 
-static void write_delivery(pron_json *out, const pron_result *result) {
+static void write_delivery(pron_writer *out, const pron_result *result) {
     pron_json_optional(out, "words_per_minute", result->words_per_minute, 0);
     if (result->monotone == PRON_NONE)
         pron_json_literal(out, "monotone", "null");
@@ -144,7 +141,7 @@ static void write_delivery(pron_json *out, const pron_result *result) {
     pron_json_leave(out, ']');
 }
 
-static void write_measures(pron_json *out, const pron_measures *measures) {
+static void write_measures(pron_writer *out, const pron_measures *measures) {
     static const char *const NAMES[PRON_MEASURE_COUNT] = {
         "global_log_likelihood", "local_log_likelihood", "phone_normalised",
         "log_posterior",         "segment_posterior",    "phone_accuracy",
@@ -171,7 +168,7 @@ static void write_measures(pron_json *out, const pron_measures *measures) {
     pron_json_leave(out, '}');
 }
 
-static void write_pitch(pron_json *out, const pron_result *result) {
+static void write_pitch(pron_writer *out, const pron_result *result) {
     if (!result->pitch_hz) {
         pron_json_literal(out, "pitch", "null");
         return;
@@ -187,25 +184,21 @@ static void write_pitch(pron_json *out, const pron_result *result) {
 }
 
 size_t pron_result_json(const pron_result *result, char *buffer, size_t capacity) {
-    static const char *const STATUSES[] = {"ok", "no_speech", "off_text"};
-    static const char *const WARNINGS[] = {"clipped",     "quiet",    "noisy",  "other_speech",
-                                           "reverberant", "unvoiced", "cut_off"};
-    static const char *const GRADES[] = {"bad", "medium", "good"};
-    pron_json json = {buffer, buffer ? capacity : 0, 0, false}, *out = &json;
+    pron_writer json = pron_writer_on(buffer, capacity), *out = &json;
     if (!result)
         return 0;
     pron_json_enter(out, NULL, '{');
-    pron_json_string(out, "status", STATUSES[result->status]);
+    pron_json_string(out, "status", pron_status_names[result->status]);
     pron_json_enter(out, "warnings", '[');
-    for (uint32_t bit = 0; bit < sizeof WARNINGS / sizeof *WARNINGS; bit++)
+    for (uint32_t bit = 0; bit < PRON_WARNING_COUNT; bit++)
         if (result->warnings >> bit & 1u)
-            pron_json_string(out, NULL, WARNINGS[bit]);
+            pron_json_string(out, NULL, pron_warning_names[bit]);
     pron_json_leave(out, ']');
     pron_json_string(out, "text", result->text);
     pron_json_optional(out, "choice", result->choice, 0);
     pron_json_decimal(out, "duration", result->duration_ms, 3);
     pron_json_optional(out, "score", result->score, 1);
-    pron_json_string(out, "grade", GRADES[result->grade]);
+    pron_json_string(out, "grade", pron_grade_names[result->grade]);
     pron_json_optional(out, "accuracy", result->accuracy, 1);
     pron_json_optional(out, "tone", result->tone, 1);
     pron_json_optional(out, "fluency", result->fluency, 1);
@@ -230,7 +223,7 @@ size_t pron_result_json(const pron_result *result, char *buffer, size_t capacity
     return pron_json_finish(out);
 }
 
-static void write_weaknesses(pron_json *out, const char *key, const pron_weakness *items,
+static void write_weaknesses(pron_writer *out, const char *key, const pron_weakness *items,
                              uint32_t count) {
     pron_json_enter(out, key, '[');
     for (uint32_t i = 0; i < count; i++) {
@@ -246,7 +239,7 @@ static void write_weaknesses(pron_json *out, const char *key, const pron_weaknes
 
 size_t pron_session_summary_json(const pron_session_summary *summary, char *buffer,
                                  size_t capacity) {
-    pron_json json = {buffer, buffer ? capacity : 0, 0, false}, *out = &json;
+    pron_writer json = pron_writer_on(buffer, capacity), *out = &json;
     if (!summary)
         return 0;
     pron_json_enter(out, NULL, '{');

@@ -1,8 +1,8 @@
 #include "result/readings.h"
 
-#include "result/json_writer.h"
+#include "result/writer.h"
 
-static void write_syllable(pron_json *out, const pron_inventory *inventory,
+static void write_syllable(pron_writer *out, const pron_inventory *inventory,
                            const pron_script *script, const pron_script_syllable *syllable) {
     bool has_name = syllable->entry != PRON_NO_SYLLABLE;
     pron_json_enter(out, NULL, '{');
@@ -26,7 +26,7 @@ static void write_syllable(pron_json *out, const pron_inventory *inventory,
     pron_json_leave(out, '}');
 }
 
-static void write_slot(pron_json *out, const pron_inventory *inventory, const pron_script *script,
+static void write_slot(pron_writer *out, const pron_inventory *inventory, const pron_script *script,
                        const pron_script_slot *slot) {
     pron_json_enter(out, NULL, '[');
     for (uint32_t i = 0; i < slot->reading_count; i++) {
@@ -41,7 +41,7 @@ static void write_slot(pron_json *out, const pron_inventory *inventory, const pr
 
 size_t pron_write_readings(const pron_script *script, const pron_inventory *inventory, char *buffer,
                            size_t capacity) {
-    pron_json out = {buffer, buffer ? capacity : 0, 0, false};
+    pron_writer out = pron_writer_on(buffer, capacity);
     pron_json_enter(&out, NULL, '{');
     pron_json_enter(&out, "words", '[');
     for (uint32_t index = 0; script && index < script->word_count; index++) {

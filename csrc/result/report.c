@@ -37,10 +37,11 @@ void pron_report_create(pron_report *report, pron_arena *arena, const pron_inven
     report->words = PRON_TAKE(arena, pron_word, bounds->word_count + max_insertions);
     report->syllables = PRON_TAKE(arena, pron_syllable, bounds->syllable_count);
     report->phones = PRON_TAKE(arena, pron_phone, bounds->phone_count);
-    report->strings.capacity = 2 * text_size + bounds->word_count +
-                               NAMES_A_PHONE * longest_name(inventory) * bounds->phone_count +
-                               4 * bounds->syllable_count +
-                               PRON_INSERTION_TEXT_BYTES * max_insertions + 1;
+    report->phrases = PRON_TAKE(arena, pron_phrase, bounds->phrase_count);
+    report->strings.capacity =
+        (bounds->phrase_count ? 3 : 2) * text_size + bounds->word_count + bounds->phrase_count +
+        NAMES_A_PHONE * longest_name(inventory) * bounds->phone_count + 4 * bounds->syllable_count +
+        PRON_INSERTION_TEXT_BYTES * max_insertions + 1;
     report->strings.bytes = PRON_TAKE(arena, char, report->strings.capacity);
 }
 
@@ -291,7 +292,5 @@ void pron_report_write(pron_report *report, const pron_findings *findings,
         .pauses = outline->pauses,
         .pause_count = outline->pause_count,
         .medium_from = (int16_t)pron_clamp(pron_tenths(parameters->medium_from_q16), 0, 1000),
-        .good_from = (int16_t)pron_clamp(pron_tenths(parameters->good_from_q16), 0, 1000),
-        .words_per_minute = PRON_NONE,
-        .monotone = PRON_NONE};
+        .good_from = (int16_t)pron_clamp(pron_tenths(parameters->good_from_q16), 0, 1000)};
 }

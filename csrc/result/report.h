@@ -9,6 +9,7 @@ typedef struct pron_report {
     pron_word *words;
     pron_syllable *syllables;
     pron_phone *phones;
+    pron_phrase *phrases;
     pron_strings strings;
     uint16_t *pitch_hz; /* NULL unless requested */
 } pron_report;
@@ -20,5 +21,8 @@ void pron_report_create(pron_report *report, pron_arena *arena, const pron_inven
 void pron_report_write(pron_report *report, const pron_findings *findings,
                        const pron_verdicts *verdicts, const pron_marks *marks,
                        const pron_parameters *parameters);
+/* Adds the phrases, the pace and whether it was monotone to what is written. */
+void pron_report_delivery(pron_report *report, const pron_findings *findings,
+                          pron_strictness strictness);
 
 #endif

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from pron_embedded._cli.terminal import columns, paint, printable
-from pron_embedded._feedback.advice import remarks, tips
+from pron_embedded._feedback.advice import Advice, advise
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.strings import Strings, strings
 from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, Sound, Unit, units
 from pron_embedded._feedback.weak_points import weak_points
-from pron_embedded._feedback.wording import tone_changes
 from pron_embedded._lessons.course import drill_for
 from pron_embedded._scoring.results import Record, Result, SessionSummary
 
@@ -73,12 +72,20 @@ def _drill_lines(language: str, topics: Iterable[Sequence[str]], say: Strings) -
     ]
 
 
-def _advice_lines(result: Result, language: str, say: Strings) -> list[str]:
-    leading = tips(result, language, say)[:_MOST_TIPS]
+def _advice_lines(advice: Advice, language: str, say: Strings) -> list[str]:
+    leading = advice.tips[:_MOST_TIPS]
     lines = [printable(tip.text) for tip in leading] or [say("well_said")]
-    rest = remarks(result, say) + tone_changes(units(result, language), language, say)[:_MOST_TIPS]
+    rest = advice.remarks + advice.tone_changes[:_MOST_TIPS]
     lines += [line for line in rest if not any(line in told for told in lines)]
     return lines + _drill_lines(language, (tip.topics for tip in leading), say)
+
+
+def _title(result: Result, found: Sequence[Unit]) -> str:
+    """The text of free speech is the pack's names of its sounds, which learners do not know."""
+    names = " ".join(syllable.text for word in result.words for syllable in word.syllables)
+    is_named = names.split() == (result.text or "").split()
+    labels = (unit.label for unit in found if unit.verdict != "inserted")
+    return " ".join(labels) if is_named else result.text or ""
 
 
 def result_lines(
@@ -86,20 +93,21 @@ def result_lines(
 ) -> list[str]:
     say = say or strings()
     verdict = _term(result.grade if result.status == "ok" else result.status, say)
-    text = paint(result.text or "", "bold")
+    found, advice = units(result, language), advise(result, language, say)
+    text = paint(_title(result, found), "bold")
     lines = [f"{text}  {paint(f'{result.score:.0f} {verdict}', result.grade)}".lstrip()]
     if result.status != "ok":
-        return lines + remarks(result, say)
+        return lines + advice.remarks
 
     aspects = [(_term(name, say), getattr(result, name)) for name in ASPECTS]
     lines.append("  ".join(f"{name} {value:.0f}" for name, value in aspects if value is not None))
-    lines += ["", *_unit_lines(units(result, language), language, say)]
+    lines += ["", *_unit_lines(found, language, say)]
     if with_advice:
-        notes = _advice_lines(result, language, say)
+        notes = _advice_lines(advice, language, say)
     else:
         times = [(f"{pause.start:.2f}", f"{pause.end:.2f}") for pause in result.pauses]
         notes = [say("terminal.pause", start=start, end=end) for start, end in times]
-        notes += remarks(result, say)
+        notes += advice.remarks
     if notes:
         lines += ["", *notes]
     if result.measures is not None:

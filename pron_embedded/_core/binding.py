@@ -35,3 +35,13 @@ def open_model(pack: bytes, flags: int) -> tuple[Model, str]:
 
         return library.Model(path, pack, flags), "cffi"
     return cast(Model, _native().Model(pack, flags)), "cython"
+
+
+def core_path() -> str:
+    """The file that holds the core."""
+    if path := os.environ.get("PRON_LIBRARY"):
+        from pron_embedded._core import library
+
+        library.load(path)  # which checks it
+        return path
+    return str(_native().__file__)

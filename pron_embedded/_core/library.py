@@ -71,7 +71,7 @@ _allocate = ffi.new_allocator(should_clear_after_alloc=False)
 
 
 @functools.cache
-def _load(path: str) -> Any:
+def load(path: str) -> Any:
     try:
         library = ffi.dlopen(path)
         version = ffi.string(library.pron_version()).decode()
@@ -106,7 +106,7 @@ def _arena(size: int) -> Any:
 
 class Model:
     def __init__(self, library: str, pack: bytes, flags: int) -> None:
-        self.core = _load(library)
+        self.core = load(library)
         self.handle = ffi.new("pron_model *")
         self._pack = ffi.from_buffer(pack)
         self.check(self.core.pron_model_open(self.handle, self._pack, len(pack), flags))

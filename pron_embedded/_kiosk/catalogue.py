@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import Any
 
 from pron_embedded._core.errors import PronError
+from pron_embedded._feedback.advice import advise
 from pron_embedded._feedback.strings import LANGUAGES, Strings, strings
-from pron_embedded._feedback.units import language_of, units
-from pron_embedded._feedback.wording import tone_changes
+from pron_embedded._feedback.units import language_of
 from pron_embedded._kiosk.station import Station
 from pron_embedded._lessons.course import ShippedSet, drill_for, sets_of
 from pron_embedded._lessons.lessons import SHIPPED_LESSONS, Item, Lesson, load_lesson
@@ -32,13 +32,15 @@ def drill_id(language: str, topics: Sequence[str]) -> str | None:
 def reading(station: Station, text: Text, lang: str | None) -> dict[str, Any]:
     """How a prompt will be scored. Raises what scoring it would."""
     scorer = station.scorers.pick(text, lang)
-    found = units(unspoken(scorer, text), language := language_of(scorer.info))
-    changed = found if isinstance(text, str) else []
+    result, language = unspoken(scorer, text), language_of(scorer.info)
+    is_one = isinstance(text, str)
     return {
         "lang": lang,
         "language": language,
         "speaks": station.voices.can_speak(scorer),
-        "sandhi": in_each_language(lambda say: tone_changes(changed, language, say)),
+        "sandhi": in_each_language(
+            lambda say: advise(result, language, say).tone_changes if is_one else []
+        ),
     }
 
 

@@ -216,9 +216,9 @@ class Result(Record):
     def advice(self, language: str = "en") -> list[str]:
         """What to tell the learner, in "en" or "zh": a reason and a next step to a line, the most
         important first. It is empty only for a good reading with nothing to mend."""
-        from pron_embedded._feedback.advice import advice
+        from pron_embedded._core.tutor import advice_lines
 
-        return advice(self, language)
+        return advice_lines(self, language)
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,10 @@ import pytest
 from clips import clip, cut, score, scorer, sentence, silence
 
 from pron_embedded import PronError
+from pron_embedded._feedback.advice import advise
 from pron_embedded._feedback.notation import marked_pinyin, phone_label, zhuyin
 from pron_embedded._feedback.strings import LANGUAGES, strings
 from pron_embedded._feedback.units import units
-from pron_embedded._feedback.wording import tone_changes
 from pron_embedded._kiosk.outcome import outcome
 from pron_embedded._lessons.typed_text import languages_of
 from pron_embedded._scoring.prompt_reading import unspoken
@@ -132,7 +132,6 @@ def test_what_was_heard_is_named_only_beside_a_cross_or_a_doubt(thanks, changes,
             ({"warnings": [name]}, strings().tree["warnings"][name])
             for name in ("noisy", "other_speech", "reverberant", "unvoiced", "cut_off")
         ),
-        ({"warnings": ["from_a_later_core"]}, "from_a_later_core"),
     ],
 )
 def test_a_score_below_good_always_has_a_reason(thanks, changes, told):
@@ -168,8 +167,7 @@ def test_pauses_pace_and_omissions_are_explained(thanks):
     ],
 )
 def test_sandhi_is_explained(text, told):
-    found = units(unspoken(scorer("zh"), text), "zh")
-    assert "".join(tone_changes(found, "zh", strings())) == told
+    assert "".join(advise(unspoken(scorer("zh"), text), "zh", strings()).tone_changes) == told
 
 
 def test_each_syllable_is_drawn_on_the_band_of_the_tone_that_it_should_have():

@@ -15,8 +15,8 @@ LANGUAGES = tuple(sorted(path.stem for path in _FOLDER.glob("*.json")))
 class Strings:
     """Called with a dotted key and the values of its `{places}`."""
 
-    def __init__(self, tree: dict[str, Any]) -> None:
-        self.tree = tree
+    def __init__(self, language: str, tree: dict[str, Any]) -> None:
+        self.language, self.tree = language, tree
 
     def find(self, key: str) -> str | None:
         found: Any = self.tree
@@ -41,7 +41,7 @@ class Strings:
 
 @cache
 def _load(language: str) -> Strings:
-    return Strings(json.loads((_FOLDER / f"{language}.json").read_bytes()))
+    return Strings(language, json.loads((_FOLDER / f"{language}.json").read_bytes()))
 
 
 def _base(tag: str) -> str:
