@@ -85,9 +85,13 @@ class Practice:
 
     def _record(self, item: Item) -> _Try:
         scorer = self._scorers.pick(item.to_say, item.language)
-        if scorer not in self._sessions:
-            self._sessions[scorer] = options.open_session(scorer, self._arguments.session)
-        session, pitch = self._sessions[scorer], not self._arguments.json
+        with options.session_file(scorer, self._arguments.session) as saved:
+            session = saved or self._sessions.get(scorer) or scorer.session()
+            self._sessions[scorer] = session
+            return self._hear(item, scorer, session)
+
+    def _hear(self, item: Item, scorer: Scorer, session: Session) -> _Try:
+        pitch = not self._arguments.json
         with self._sound.record(self._device, scorer.info.sample_rate) as microphone:
             rate = microphone.rate
             attempt = Attempt(scorer, item.to_say, rate, session, self._leeway, pitch=pitch)
@@ -100,10 +104,7 @@ class Practice:
             finally:
                 if sys.stderr.isatty():
                     tell("\r\x1b[K", end="")
-        result = attempt.finish()
-        if self._arguments.session:
-            session.save(self._arguments.session)
-        return _Try(item, scorer, np.concatenate(chunks), rate, result)
+        return _Try(item, scorer, np.concatenate(chunks), rate, attempt.finish())
 
     def _try(self, item: Item, place: str) -> _Try:
         hint = " · ".join(filter(None, [item.reading, item.hint]))

@@ -6,8 +6,7 @@ import sys
 from typing import Any, cast
 
 from pron_embedded._core.errors import PronError
-from pron_embedded._core.interface import CoreError as CoreError
-from pron_embedded._core.interface import Model as Model
+from pron_embedded._core.interface import Model
 
 
 def _native() -> Any:

@@ -11,7 +11,7 @@ from pron_embedded._core.atomic import atomic_path
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.packs import HANZI
 from pron_embedded._feedback.notation import is_mandarin
-from pron_embedded._feedback.units import MARKS, Unit, sound_of, units
+from pron_embedded._feedback.units import MARKS, Unit, units
 from pron_embedded._scoring.results import Result
 
 _COLOURS = {
@@ -85,13 +85,8 @@ def _draw(result: Result, language: str, pcm: Pcm, rate: int, with_hanzi: bool) 
             for axes in (waveform, pitch):
                 colours = {"facecolor": _COLOURS[unit.verdict], "edgecolor": "white"}
                 axes.axvspan(unit.start, unit.end, alpha=0.45, zorder=0, **colours)
-    for syllable in (syllable for word in result.words if found for syllable in word.syllables):
-        for phone in syllable.phones:
-            if phone.start is not None:
-                sound = sound_of(language, phone, syllable)
-                _draw_segment(
-                    tiers, 0, phone, sound.verdict, f"{sound.label}\n{sound.score:.0f}", 8
-                )
+    for sound in (sound for unit in found for sound in unit.sounds if sound.start is not None):
+        _draw_segment(tiers, 0, sound, sound.verdict, f"{sound.label}\n{sound.score:.0f}", 8)
     tiers.set_yticks([0, 1], ["sounds", "syllables" if is_mandarin(language) else "words"])
     tiers.set(xlabel="seconds", xlim=(0, max(result.duration, 0.01)), ylim=(-0.5, 1.5))
 
