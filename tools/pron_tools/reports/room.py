@@ -1,8 +1,9 @@
-"""Readings among other talkers, noise and echo; second tries; waiting and finishing."""
+"""Readings among other talkers, noise and echo; slow and quiet ones; waiting and finishing."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, pairwise, repeat
 from pathlib import Path
 
 import numpy as np
@@ -19,6 +20,8 @@ from pron_tools.statistics import share
 TALKERS_DOWN_DB, NOISE_DOWN_DB, ECHO_DOWN_DB = 20, 15, 3
 PASS_MARK, SAME_ACCURACY = 40, 8
 WAIT_SECONDS = 10
+DEVICE_UP_DB, QUIET_PEAK_DBFS, HISS_DBFS = 17, -28, -70
+SLOW_SPEED, WORD_GAP_SECONDS = 0.6, 0.4
 
 Outcomes = Iterator[tuple[str, bool | float]]
 
@@ -56,6 +59,35 @@ class _Trial:
                 return (start + size) / self.rate
         return len(pcm) / self.rate
 
+    def listen(self, wave: Wave) -> Result:
+        """As a device does: it waits over its own hiss, and stops when it is told to."""
+        window = max(3, 2 * len(self.wave) / self.rate + 2)
+        stream = self.scorer.stream(self.clean.text, max_seconds=window, wait_seconds=WAIT_SECONDS)
+        size = self.rate // 10
+        wave = np.pad(wave, (5 * size, -len(wave) % size))
+        wave *= min(1, 0.98 / np.abs(wave).max())
+        for block in chain(wave.reshape(-1, size), repeat(np.zeros(size))):
+            hiss = 10 ** (HISS_DBFS / 20) * self.random.standard_normal(size)
+            if stream.feed(block + hiss).finished:
+                break
+        return stream.finish()
+
+    def beside(self, sound: Wave, up_db: float) -> Wave:
+        """The sound at a level that much above the recording's."""
+        gain = scenes.level(self.wave, self.rate) / scenes.level(sound, self.rate)
+        return np.asarray(sound * gain * 10 ** (up_db / 20))
+
+    def other_reading(self) -> Wave:
+        return self.voices[int(self.random.integers(len(self.voices)))]
+
+    def in_turn(self, first: Wave, second: Wave, gap_seconds: float) -> Wave:
+        parts = [scenes.trimmed(part, self.rate) for part in (first, second)]
+        return scenes.joined(parts, gap_seconds, self.rate)
+
+    def good_both_ways(self, name: str, wave: Wave) -> Outcomes:
+        yield name, self.score(np.pad(wave, self.rate // 4)).grade == "good"
+        yield f"  live: {name}", self.listen(wave).grade == "good"
+
 
 def _scenes(trial: _Trial) -> Iterator[tuple[str, Wave, str | None]]:
     """Each with its name, and the warning that it calls for."""
@@ -88,6 +120,47 @@ def _heard_in_scenes(trial: _Trial) -> Outcomes:
     yield f"read twice: accuracy within {SAME_ACCURACY} of once", is_same
 
 
+def _after_other_sounds(trial: _Trial) -> Outcomes:
+    random, rate = trial.random, trial.rate
+    for name, make in (("beep", scenes.beep), ("click", scenes.click), ("jingle", scenes.jingle)):
+        sound = make(random, rate)
+        sound *= 10 ** (DEVICE_UP_DB / 20) * scenes.loudest(trial.wave, rate) / scenes.loudest(sound, rate)
+        wave = scenes.joined([sound, trial.wave], random.uniform(0.05, 0.8), rate)
+        yield from trial.good_both_ways(f"still good after a {name}, {DEVICE_UP_DB} dB up", wave)
+    wave = trial.in_turn(trial.beside(scenes.hum(random, rate), -3), trial.wave, 1)
+    yield from trial.good_both_ways('still good after "mm" and a second\'s pause', wave)
+
+
+def _crosses(result: Result) -> list[bool]:
+    return [word.error is not None for word in text_words(result)]
+
+
+def _slow_and_quiet(trial: _Trial) -> Outcomes:
+    rate, words = trial.rate, text_words(trial.clean)
+    slow = scenes.slowed(trial.wave, SLOW_SPEED, rate)
+    yield from trial.good_both_ways(f"still good at {SLOW_SPEED} times the speed", slow)
+    cuts = [round((a.end + b.start) / 2 * rate) for a, b in pairwise(words) if a.end and b.start]
+    if cuts:
+        apart = trial.score(scenes.joined(np.split(trial.wave, cuts), WORD_GAP_SECONDS, rate))
+        name = f"with {WORD_GAP_SECONDS} s between words"
+        yield f"still good {name}", apart.grade == "good"
+        is_blamed = any(np.greater(_crosses(apart), _crosses(trial.clean)))
+        yield f"  another word is blamed {name}", is_blamed
+    peak, name = 10 ** (QUIET_PEAK_DBFS / 20), f"that peaks at {QUIET_PEAK_DBFS} dBFS"
+    right, wrong = (peak * wave / np.abs(wave).max() for wave in (trial.wave, trial.other_reading()))
+    yield f"live: still good in a voice {name}", trial.listen(right).grade == "good"
+    yield f"live: a wrong reading {name} is heard", trial.listen(wrong).status != "no_speech"
+
+
+def _someone_else_reads(trial: _Trial) -> Outcomes:
+    faint, own = trial.beside(trial.wave, -TALKERS_DOWN_DB), trial.beside(trial.other_reading(), 0)
+    for name, order in (("before", (faint, own)), ("after", (own, faint))):
+        yield from trial.good_both_ways(
+            f"good for a voice {TALKERS_DOWN_DB} dB down, {name} the learner's wrong reading",
+            trial.in_turn(*order, trial.random.uniform(0.1, 1.5)),
+        )
+
+
 def _nobody_reads(trial: _Trial) -> Outcomes:
     words = text_words(trial.clean)[: trial.random.integers(1, 3)]
     text = " ".join(word.text for word in words)
@@ -114,6 +187,20 @@ def _timing(trial: _Trial) -> Outcomes:
             stream.finish().grade == "good",
         )
         yield f"  finished within 1 s of the end, in {name}", 0 <= delay <= 1
+
+
+_GROUPS = (
+    _heard_in_scenes,
+    _after_other_sounds,
+    _slow_and_quiet,
+    _someone_else_reads,
+    _nobody_reads,
+    _timing,
+)
+
+
+def _is_split(result: Result) -> bool:
+    return result.status != "ok" or any(word.error == "inserted" for word in result.words)
 
 
 def report(
@@ -143,9 +230,10 @@ def report(
         if not voices:
             continue
         trial = _Trial(scorer, random, waves[index], clean, voices, noise_waves, responses)
-        for name, outcome in (*_heard_in_scenes(trial), *_nobody_reads(trial), *_timing(trial)):
+        for name, outcome in chain.from_iterable(group(trial) for group in _GROUPS):
             outcomes[name].append(outcome)
     rows: list[list[Cell]] = [["recordings", len(readings)], ["good when clean", len(good)]]
+    rows.append(["refused or given an insertion when clean", share(_is_split(r.result) for r in readings)])
     for warning in ("other_speech", "reverberant", "unvoiced", "cut_off"):
         rows.append(
             [f"{warning} when clean", share(warning in r.result.warnings for r in readings)]

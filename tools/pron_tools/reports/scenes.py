@@ -1,12 +1,15 @@
-"""Recordings put into constructed scenes: other talkers, noises and rooms.
+"""Recordings put into constructed scenes: other talkers, noises, rooms and a device's sounds.
 
 None of it is shared with the training augmentation, so that a pack is tested on what it has not
 met.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
+from typing import cast
 
+import av
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
@@ -45,6 +48,11 @@ def level(wave: Wave, rate: int) -> float:
     """The RMS without the pauses."""
     rows, is_active = _active(wave, rate)
     return max(float(rows[is_active].std()), 1e-9)
+
+
+def loudest(wave: Wave, rate: int) -> float:
+    """The RMS of the loudest 20 ms."""
+    return float(_active(wave, rate)[0].std(axis=1).max())
 
 
 def trimmed(wave: Wave, rate: int) -> Wave:
@@ -112,6 +120,73 @@ def whispered(random: Generator, wave: Wave, rate: int) -> Wave:
             breath = signal.lfilter([1], [1, *-predictor], random.standard_normal(size))
             result[start : start + size] += breath * window * frame.std() / breath.std()
     return np.asarray(signal.sosfilt(signal.butter(2, 400, "high", fs=rate, output="sos"), result))
+
+
+def slowed(wave: Wave, speed: float, rate: int) -> Wave:
+    """At the same pitch, by FFmpeg's overlap-add."""
+    graph = av.filter.Graph()
+    source = graph.add_abuffer(sample_rate=rate, format="dbl", layout="mono")
+    graph.link_nodes(source, graph.add("atempo", str(speed)), graph.add("abuffersink")).configure()
+    frame = av.AudioFrame.from_ndarray(np.pad(wave, (0, rate // 10))[None], "dbl", "mono")
+    frame.sample_rate = rate
+    graph.push(frame)
+    graph.push(None)
+    parts = []
+    with suppress(av.EOFError):
+        while True:
+            parts.append(cast(av.AudioFrame, graph.pull()).to_ndarray()[0])
+    return np.concatenate(parts)
+
+
+def _faded(wave: Wave, seconds: float, rate: int) -> Wave:
+    share = min(2 * seconds * rate / max(len(wave), 1), 1)
+    return np.asarray(wave * signal.windows.tukey(len(wave), share))
+
+
+def joined(parts: Sequence[Wave], gap_seconds: float, rate: int) -> Wave:
+    gap = round(gap_seconds * rate)
+    return np.concatenate([np.pad(_faded(part, 0.005, rate), (gap, 0)) for part in parts])[gap:]
+
+
+def _note(hertz: float, seconds: float, partials: Sequence[float], rate: int) -> Wave:
+    phases = 2 * np.pi * hertz * np.arange(round(seconds * rate)) / rate
+    audible = [(n, size) for n, size in enumerate(partials, 1) if n * hertz < rate / 2]
+    return np.sum([size * np.sin(n * phases) for n, size in audible], axis=0)
+
+
+def beep(random: Generator, rate: int) -> Wave:
+    """0.2 s of a sine or a square wave, from 300 to 3,000 Hz."""
+    partials = [1] if random.random() < 0.6 else [n % 2 / n for n in range(1, 12)]
+    return _faded(_note(300 * 10 ** random.random(), 0.2, partials, rate), 0.005, rate)
+
+
+def click(random: Generator, rate: int) -> Wave:
+    """Noise that dies away by 60 dB in 20 to 150 ms."""
+    size = round(random.uniform(0.02, 0.15) * rate)
+    noise = signal.lfilter([1], [1, -random.uniform(0, 0.98)], random.standard_normal(size))
+    return np.asarray(noise * np.logspace(0, -3, size))
+
+
+def jingle(random: Generator, rate: int) -> Wave:
+    """Two to four struck notes, each ringing on under the next."""
+    lowest, apart = random.uniform(260, 800), round(random.uniform(0.12, 0.25) * rate)
+    partials, count = random.uniform(0.2, 0.7) ** np.arange(5), random.integers(2, 5)
+    notes = []
+    for index in range(count):
+        note = _note(lowest * 2 ** (random.choice([0, 4, 7, 12]) / 12), 0.6, partials, rate)
+        note = _faded(note * np.logspace(0, -2.5, len(note)), 0.003, rate)
+        notes.append(np.pad(note, (index * apart, (count - 1 - index) * apart)))
+    return np.sum(notes, axis=0)
+
+
+def hum(random: Generator, rate: int) -> Wave:
+    """An "mm" of 0.3 to 0.6 s: a sinking, wavering pitch, with little above the nasal resonance."""
+    size = round(random.uniform(0.3, 0.6) * rate)
+    waver, swell = signal.resample(random.standard_normal((2, size * 40 // rate)), size, axis=1)
+    hertz = random.uniform(100, 240) * (np.linspace(1.05, 0.95, size) + 0.004 * waver)
+    pulses = signal.sawtooth(2 * np.pi * np.cumsum(hertz) / rate)
+    wave = signal.sosfilt(signal.butter(2, random.uniform(250, 400), fs=rate, output="sos"), pulses)
+    return _faded(wave * (1 + 0.03 * swell), 0.06, rate)
 
 
 def recorded(random: Generator, wave: Wave) -> NDArray[np.int16]:
