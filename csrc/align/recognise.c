@@ -112,7 +112,7 @@ void pron_recognise_script(pron_recogniser *self, const pron_utterance *utteranc
             first_syllable, (uint16_t)(script->syllable_count - first_syllable)};
         script->slots[index] = (pron_script_slot){index, 1, index, false};
         script->words[index] = (pron_script_word){
-            (uint16_t)text_start, (uint16_t)(text->used - text_start), index, 1, false, false};
+            (uint16_t)text_start, (uint16_t)(text->used - text_start), index, 1, false, false, 0};
     }
     script->slot_count = script->reading_count = script->word_count;
 }

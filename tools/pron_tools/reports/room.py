@@ -124,7 +124,11 @@ def _after_other_sounds(trial: _Trial) -> Outcomes:
     random, rate = trial.random, trial.rate
     for name, make in (("beep", scenes.beep), ("click", scenes.click), ("jingle", scenes.jingle)):
         sound = make(random, rate)
-        sound *= 10 ** (DEVICE_UP_DB / 20) * scenes.loudest(trial.wave, rate) / scenes.loudest(sound, rate)
+        sound *= (
+            10 ** (DEVICE_UP_DB / 20)
+            * scenes.loudest(trial.wave, rate)
+            / scenes.loudest(sound, rate)
+        )
         wave = scenes.joined([sound, trial.wave], random.uniform(0.05, 0.8), rate)
         yield from trial.good_both_ways(f"still good after a {name}, {DEVICE_UP_DB} dB up", wave)
     wave = trial.in_turn(trial.beside(scenes.hum(random, rate), -3), trial.wave, 1)
@@ -147,7 +151,9 @@ def _slow_and_quiet(trial: _Trial) -> Outcomes:
         is_blamed = any(np.greater(_crosses(apart), _crosses(trial.clean)))
         yield f"  another word is blamed {name}", is_blamed
     peak, name = 10 ** (QUIET_PEAK_DBFS / 20), f"that peaks at {QUIET_PEAK_DBFS} dBFS"
-    right, wrong = (peak * wave / np.abs(wave).max() for wave in (trial.wave, trial.other_reading()))
+    right, wrong = (
+        peak * wave / np.abs(wave).max() for wave in (trial.wave, trial.other_reading())
+    )
     yield f"live: still good in a voice {name}", trial.listen(right).grade == "good"
     yield f"live: a wrong reading {name} is heard", trial.listen(wrong).status != "no_speech"
 
@@ -233,7 +239,9 @@ def report(
         for name, outcome in chain.from_iterable(group(trial) for group in _GROUPS):
             outcomes[name].append(outcome)
     rows: list[list[Cell]] = [["recordings", len(readings)], ["good when clean", len(good)]]
-    rows.append(["refused or given an insertion when clean", share(_is_split(r.result) for r in readings)])
+    rows.append(
+        ["refused or given an insertion when clean", share(_is_split(r.result) for r in readings)]
+    )
     for warning in ("other_speech", "reverberant", "unvoiced", "cut_off"):
         rows.append(
             [f"{warning} when clean", share(warning in r.result.warnings for r in readings)]
