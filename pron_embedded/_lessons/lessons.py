@@ -2,19 +2,23 @@
 
 import os
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pron_embedded._audio.load import load_audio
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.notes import Tell, tell_user
+from pron_embedded._lessons.flashcards import read_cards
 from pron_embedded._lessons.prompt_rows import ALIASES, read_prompt_row, with_text_chosen
 from pron_embedded._scoring.scorers import Scorers
 from pron_embedded._tables import Row, Table, find_file, read_sheets, read_text_file
 from pron_embedded._tables.headings import column_name
+from pron_embedded._tables.labels import UNIT
+from pron_embedded._tables.reader import table_of_cards
 
 _MODEL_RECORDING = ("recording", "model", "model recording", "file", "path", "录音", "音频")
-_ALIASES = {**ALIASES, "audio": _MODEL_RECORDING, "set": ("section", "单元", "單元")}
+_ALIASES = {**ALIASES, "audio": _MODEL_RECORDING, "set": ("section", "单元", "單元", "unit")}
 SHIPPED_LESSONS = {"mandarin": "zh", "english": "en"}
 
 
@@ -47,14 +51,30 @@ def without_readings(text: str) -> str:
 
 
 def _tables(path: Path) -> list[Table]:
-    if path.suffix.lower() != ".txt" or re.search(r"\S\t+\S", text := read_text_file(path)):
-        return read_sheets(path, ["text"], _ALIASES, guess=True)
-    rows = tuple(
-        Row(f"{path}, line {number}", {"text": line.strip()})
-        for number, line in enumerate(text.split("\n"), 1)
-        if line.strip() and not line.lstrip().startswith("#")
-    )
-    return [Table(("text",), rows)]
+    if path.suffix.lower() != ".txt":
+        return read_sheets(path, ["text"], _ALIASES, guess=True, keep_faulty_rows=True)
+    cards = read_cards(read_text_file(path), str(path))
+    table = table_of_cards(path, cards.lines, cards.columns, _ALIASES)
+    rows = (replace(row, cells={"set": cards.sets[row.line], **row.cells}) for row in table.rows)
+    return [replace(table, rows=tuple(rows))]
+
+
+def _with_sets(rows: Sequence[Row]) -> Iterator[tuple[Row, str]]:
+    """Each row that is meant as a prompt, and its set. That goes on until another is named: in
+    the column for it, or by a line such as "Unit 2" above its words."""
+    is_unit = [bool(UNIT.fullmatch(row["text"])) and not _has_more(row, "text") for row in rows]
+    headings = {place for place in range(len(rows) - 1) if is_unit[place] > is_unit[place + 1]}
+    if (len(headings) < 2 and 0 not in headings) or sum(is_unit) > len(headings):
+        headings = set()
+    name = ""
+    for place, row in enumerate(rows):
+        name = row["text"] if place in headings else row["set"] or name
+        if place not in headings and (row.fault or _has_more(row, "set")):
+            yield row, name
+
+
+def _has_more(row: Row, column: str) -> bool:
+    return any(cell for other, cell in row.cells.items() if other != column)
 
 
 def _model_recording(name: str, folder: Path) -> Path:
@@ -66,8 +86,8 @@ def _model_recording(name: str, folder: Path) -> Path:
 
 
 def _item(row: Row, table: Table, folder: Path, scorers: Scorers, tell: Tell) -> Item:
-    if not row["text"]:
-        raise PronError("there is no text")
+    if row.fault or not row["text"]:
+        raise PronError(row.fault or "there is no text")
     audio = None
     try:
         audio = _model_recording(row["audio"], folder) if row["audio"] else None
@@ -76,9 +96,7 @@ def _item(row: Row, table: Table, folder: Path, scorers: Scorers, tell: Tell) ->
             raise
         tell(f"{row.where}: {error}")  # the column was only guessed to hold recordings
     prompt = read_prompt_row(row, scorers, tell)
-    item = Item(
-        prompt.text, prompt.answers, prompt.hint, audio, prompt.language, prompt.reading, row["set"]
-    )
+    item = Item(prompt.text, prompt.answers, prompt.hint, audio, prompt.language, prompt.reading)
     scorers.pick(item.to_say, item.language).stream(item.to_say, max_seconds=1)
     return item
 
@@ -87,14 +105,16 @@ def _lesson(path: Path, table: Table, scorers: Scorers, tell: Tell) -> Lesson:
     for note in table.notes:
         tell(note)
     table, folder = with_text_chosen(table, scorers, tell), path.parent.resolve()
-    items = []
-    for row in table.rows:
+    items, faults = [], []
+    for row, name in _with_sets(table.rows):
         try:
-            items.append(_item(row, table, folder, scorers, tell))
+            items.append(replace(_item(row, table, folder, scorers, tell), set=name))
         except PronError as error:
-            raise PronError(f"{row.where}: {error}") from None
+            faults.append(f"{row.where}: {error}")
     if not items:
-        raise PronError(f"{path} has no prompts")
+        raise PronError(faults[0] if faults else f"{path} has no prompts")
+    for fault in faults:
+        tell(f"passing over {fault}")
     title = table.sheet or path.stem.replace("_", " ")
     return Lesson(title[:1].upper() + title[1:], tuple(items))
 
@@ -105,6 +125,7 @@ def load_lessons(
     """One for a file, or for each sheet of a workbook.
 
     Checks every text and recording, so that the teacher meets a fault and not the learner.
+    A row that has one is passed over and named, unless no prompt is left.
     """
     if name_or_path in SHIPPED_LESSONS:
         (lesson,) = load_lessons(Path(__file__).parents[1] / f"lessons/{name_or_path}.csv", scorers)

@@ -3,11 +3,12 @@
 import re
 from dataclasses import dataclass
 
-from pron_embedded._core.errors import PronError
-from pron_embedded._core.packs import HANZI, guess_language
+from pron_embedded._core.packs import HANZI
+from pron_embedded._lessons.glosses import without_labels
+from pron_embedded._lessons.pinyin import PinyinMatcher, is_pinyin
 from pron_embedded._scoring.request import MAX_TEXT_BYTES
-from pron_embedded._scoring.results import Syllable, Word
 from pron_embedded._scoring.scorers import Scorers
+from pron_embedded._tables.labels import CHINESE_PART_OF_SPEECH
 
 _NUMERAL = "[一二三四五六七八九十]"
 _MARKER = re.compile(
@@ -23,9 +24,8 @@ _MARKER = re.compile(
     re.X | re.S,
 )
 _BRACKETED = re.compile(r"\s?[(（\[【]([^()（）\[\]【】]+)[)）\]】]")
-_PART_OF_SPEECH = r"(?:n|v|vt|vi|adj|adv|prep|pron|conj|num|int)\."
-_IPA = r"[/\[][^/\[\]]*[\u0250-\u02ffæðθŋ][^/\[\]]*[/\]]"
-_ENGLISH_ASIDE = re.compile(rf"\s(?:{_IPA}|\({_PART_OF_SPEECH}\))")
+# A short Chinese word, perhaps numbered as a homograph, and the brackets after it.
+_HEADWORD = re.compile(rf"(…*{HANZI.pattern}{{1,12}}…*)[¹²³⁴]?(?:{_BRACKETED.pattern})?(?=\s|$)")
 _SEPARATOR = re.compile(r"\s[-–—=|/·]+\s|——|[\t=]")
 _EDGES = " \t\u3000-–—=:：,，;；/|·"
 _VOWELS = re.compile("[aeiouvüāáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ\u0300-\u030c]+", re.I)
@@ -47,65 +47,30 @@ def without_marker(text: str) -> str:
     return text[marker.end() :] if marker else text
 
 
-def _syllables(words: list[Word]) -> list[Syllable]:
-    return [syllable for word in words for syllable in word.syllables]
-
-
-def _sounds(syllable: Syllable) -> str:
-    return syllable.text.rstrip("012345")
-
-
-def _agrees(written: Syllable, usual: Syllable) -> bool:
-    """Pinyin may be written before sandhi or after it, or with no tones."""
-    tones = ("", usual.text[-1], str(usual.tone and usual.tone.expected))
-    return _sounds(written) == _sounds(usual) and written.text[len(_sounds(written)) :] in tones
-
-
-def _is_pinyin(text: str) -> bool:
-    return not HANZI.search(text) and guess_language(text) == "zh"
-
-
 class PromptReader:
     """Asks the pack what it can read, so that a text which is fine as it stands stays whole."""
 
     def __init__(self, scorers: Scorers, language: str | None) -> None:
-        self._scorers, self._language = scorers, language
+        self.matcher = PinyinMatcher(scorers, language)
 
-    def _words(self, text: str, language: str | None = None) -> list[Word]:
-        """None at all for a text that cannot be read."""
-        try:
-            scorer = self._scorers.pick(text, language or self._language)
-            return scorer.stream(text, max_seconds=1).finish().words
-        except PronError:
-            return []
-
-    def _pinyin(self, text: str) -> list[Syllable]:
-        return [] if HANZI.search(text) else _syllables(self._words(text, self._language or "zh"))
-
-    def with_reading(self, text: str, pinyin: str) -> str | None:
-        """None if the two do not go together, syllable for syllable."""
-        words, written = self._words(text), self._pinyin(pinyin)
-        if not written or len(written) != len(_syllables(words)):
-            return None
-        if "{" in text:
-            return text
-        parts, rest = [], text
-        for word in words:
-            own, written = written[: len(word.syllables)], written[len(word.syllables) :]
-            before, found, rest = rest.partition(word.text)
-            parts += [before, found]
-            if found and not all(map(_agrees, own, word.syllables)):
-                parts.append(f"{{{' '.join(syllable.text for syllable in own)}}}")
-        forced = "".join([*parts, rest])
-        return forced if forced == text or self._words(forced) else None
-
-    def _spells(self, text: str, pinyin: str) -> bool:
-        """Whether `pinyin` is that of `text`, and neither more to say nor English."""
-        usual, written = _syllables(self._words(text)), self._pinyin(pinyin)
-        if not written or len(usual) != len(written):
-            return False
-        same = sum(_sounds(a) == _sounds(b) for a, b in zip(usual, written, strict=True))
-        return same == len(usual) or (_is_pinyin(pinyin) and same >= len(usual) // 2)
+    def _without_remark(self, text: str, pinyin: str) -> tuple[str, list[str]]:
+        """Takes out a word's other script, its part of speech, or an example of its use."""
+        if not (found := _HEADWORD.match(text)):
+            return text, []
+        word, inside = found[1], found[2] or ""
+        bare = word + text[found.end() :]
+        is_same_length = len(inside) == len(word) and not _LATIN.search(inside)
+        if not inside or (
+            is_same_length
+            and (found[0].endswith("]") or self.matcher.spoken(inside) == self.matcher.spoken(word))
+        ):
+            return bare, []
+        if _LATIN.search(inside) or _BRACKETED.search(pinyin):  # as in 姓(名) xìng(míng)
+            return text, []
+        is_unsaid = len(inside) > 1 and pinyin and self.matcher.with_reading(word, pinyin)
+        if is_unsaid or CHINESE_PART_OF_SPEECH.fullmatch(inside) or word.strip("…") in inside:
+            return bare, [inside]
+        return text, []
 
     def _without_brackets(self, text: str) -> Prompt:
         """Takes out the brackets that are in the other script."""
@@ -119,12 +84,12 @@ class PromptReader:
             ):
                 continue
             start = found.end()
-            if is_chinese and (_is_pinyin(inside) or self._spells(before, inside)):
+            if is_chinese and (is_pinyin(inside) or self.matcher.spells(before, inside)):
                 readings.append(inside)
                 # It may stand for the last characters alone, as in 银行(háng).
                 forced = f"{before}{{{inside}}}"
-                kept += self.with_reading(before, inside) or (
-                    forced if self._words(forced) else before
+                kept += self.matcher.with_reading(before, inside) or (
+                    forced if self.matcher.words(forced) else before
                 )
             else:
                 hints.append(inside)
@@ -133,12 +98,12 @@ class PromptReader:
 
     def _after_chinese(self, text: str, rest: str) -> Prompt | None:
         """`rest` may be the pinyin, a translation, or one and then the other."""
-        count = len(_syllables(self._words(text)))
+        count = len(self.matcher.spoken(text))
         vowels = list(_VOWELS.finditer(rest))[count - 1 : count]
         last_words = [_WORD_END.search(rest, last.end()) for last in vowels]
         for end in (len(rest), *(found.start() for found in last_words if found)):
-            if self._spells(text, pinyin := rest[:end]):
-                forced = self.with_reading(text, pinyin) or text
+            if self.matcher.spells(text, pinyin := rest[:end]):
+                forced = self.matcher.with_reading(text, pinyin) or text
                 return Prompt(forced, _SEPARATOR.sub(" · ", rest[end:].strip(_EDGES)), pinyin)
         return None
 
@@ -158,25 +123,25 @@ class PromptReader:
         first, rest = text[:cut].strip(_EDGES), text[cut:].strip(_EDGES)
         if is_chinese and (prompt := self._after_chinese(first, rest)):
             return prompt
-        if not is_chinese and self._spells(rest, first):
-            return Prompt(self.with_reading(rest, first) or rest, "", first)
-        words, is_same_sentence = self._words(text), not first.endswith(tuple("。？！.?!"))
-        is_loan = is_chinese and is_same_sentence and (_LOAN.fullmatch(rest) or self._pinyin(rest))
+        if not is_chinese and self.matcher.spells(rest, first):
+            return Prompt(self.matcher.with_reading(rest, first) or rest, "", first)
+        words, is_same_sentence = self.matcher.words(text), not first.endswith(tuple("。？！.?!"))
+        is_loan = (
+            is_chinese and is_same_sentence and (_LOAN.fullmatch(rest) or self.matcher.parsed(rest))
+        )
         if words and (is_loan or not any(word.unscored for word in words)):
             return Prompt(text)
-        if not is_chinese and (kind := re.search(rf"\s{_PART_OF_SPEECH}$", first)):
-            first, rest = first[: kind.start()], f"{kind[0].strip()} {rest}"
         return Prompt(first, rest)
 
-    def read(self, written: str) -> Prompt:
+    def read(self, written: str, pinyin: str = "") -> Prompt:
+        """`pinyin`, from a column of its own, helps to tell what the brackets hold."""
         if len(written) > MAX_TEXT_BYTES:
             return Prompt(written)
-        text = without_marker(written)
-        asides = [aside.strip() for aside in _ENGLISH_ASIDE.findall(text) if not _is_pinyin(aside)]
-        for aside in asides:
-            text = text.replace(f" {aside}", "", 1)
+        text, remarks = self._without_remark(without_marker(written), pinyin)
+        text, labels = without_labels(text)
+        asides = remarks + labels
         if not (HANZI.search(text) and _LATIN.search(text)):
-            return Prompt(str(text), " ".join(asides))
+            return Prompt(str(text), " · ".join(asides))
         bracketed = self._without_brackets(text)
         split = self._split(bracketed.text)
         hints = filter(None, [*asides, bracketed.hint, split.hint])

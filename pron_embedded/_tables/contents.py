@@ -5,18 +5,21 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import fmean
 
 from pron_embedded._audio.formats import is_recording_name
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.packs import HANZI, guess_language
 from pron_embedded._tables.files import find_file
 from pron_embedded._tables.headings import BOOKKEEPING, Naming, spellings
+from pron_embedded._tables.labels import IPA, PART_OF_SPEECH, PLAIN_IPA, UNIT
 from pron_embedded._tables.rows import Lines
 
 MAX_TITLE_ROWS = 20
 _SAMPLE_ROWS = 200
 _MAX_COLUMNS = 26
 _NUMBER = re.compile(r"[\W\d]+(分|points?|pts)?|[①-⑳]|[a-z][.)]")
+_LABEL = re.compile(rf"(?:\s?(?:{PART_OF_SPEECH}|{IPA})){{1,3}}|{PLAIN_IPA}")
 _LANGUAGE = re.compile(r"(zh|en)([-_][a-z]{2,4})*", re.I)
 
 
@@ -47,7 +50,7 @@ def _is_heading_row(cells: list[str], below: list[str], naming: Naming) -> bool:
     kinds = [_kind(cell) for cell in cells[:_MAX_COLUMNS] if cell != "#"]
     if filled_count(cells) < 2 or {"audio", "number", "pinyin"} & set(kinds):
         return False
-    if naming.count_known(naming.likely(cells)):
+    if naming.count_known([column for column in naming.likely(cells) if column != "set"]):
         return True
     # "time" could head a column, but it is more likely a word to learn, like those below it.
     is_unlike = any(b and _kind(a) != _kind(b) for a, b in zip(cells, below, strict=False))
@@ -88,16 +91,33 @@ class _Columns:
             place: Counter(map(_kind, self.samples[place])).most_common(1)[0][0]
             for place in sorted(self.samples)
         }
-        self._known = naming.known
+        self.known = naming.known
 
     def free(self, *kinds: str) -> list[int]:
         return [
             place
             for place, kind in self.kinds.items()
             if kind in kinds
-            and self.names[place] not in self._known
+            and self.names[place] not in self.known
             and not spellings(self._headings[place]) & BOOKKEEPING
         ]
+
+    def matching(self, pattern: re.Pattern[str], *kinds: str) -> list[int]:
+        return [
+            place
+            for place in self.free(*kinds)
+            if fmean(bool(pattern.fullmatch(cell[:100])) for cell in self.samples[place]) > 0.5
+        ]
+
+    def repeats(self, place: int) -> bool:
+        return len(set(self.samples[place])) < max(map(len, self.samples.values()))
+
+    def is_twin(self, place: int, hanzi: list[int]) -> bool:
+        if place not in hanzi[1:]:
+            return False
+        pairs = list(zip(self.samples[hanzi[0]], self.samples[place], strict=False))
+        shared = any(set(first) & set(second) for first, second in pairs)
+        return shared and fmean(len(first) == len(second) for first, second in pairs) > 0.9
 
     def label(self, place: int) -> str:
         example = self._headings[place] or self.samples[place][0]
@@ -122,10 +142,17 @@ class _Columns:
 
 def _name_word_list(columns: _Columns, is_flashcards: bool) -> None:
     """A prompt, with its pinyin and its translation."""
+    labels = columns.matching(_LABEL, "words", "number", "pinyin")
+    units = [p for p in columns.matching(UNIT, "words", "hanzi") if columns.repeats(p)]
+    if units and "set" in columns.known and "set" not in columns.names:
+        columns.settle("set", units[:1])
     hanzi, pinyin = columns.free("hanzi"), columns.free("pinyin")
-    if len(hanzi) == len(pinyin) == 1 and "reading" not in columns.names:
-        columns.settle("reading", pinyin)
-    wordy = columns.free("hanzi", "pinyin", "words")
+    if hanzi and pinyin and "reading" not in columns.names:
+        marked = [place for place in pinyin if not "".join(columns.samples[place]).isascii()]
+        columns.settle("reading", (marked or pinyin)[:1])
+    wordy = columns.free("hanzi", "words", *(() if hanzi else ("pinyin",)))
+    # The first may be sounds to say alone. A twin is the same words in traditional characters.
+    wordy = wordy[:1] + [p for p in wordy[1:] if p not in labels and not columns.is_twin(p, hanzi)]
     if "reading" in columns.names and not wordy:
         columns.settle("text", [columns.names.index("reading")])
         return
@@ -170,6 +197,9 @@ def header_by_contents(
 
     guessed = [place for place in columns.kinds if columns.names[place] != named[place]]
     said = ", ".join(f"{columns.label(place)} as the {columns.names[place]}" for place in guessed)
+    left = [place for place in columns.free("hanzi", "pinyin", "words") if not headings]
+    if said and left and "audio" not in naming.required:  # a list's other columns are kept
+        said += f", and passing over {', '.join(map(columns.label, left))}"
     is_plain = not top and columns.names in (["text"], ["audio", "text"], ["audio"])
     notes = () if is_plain or not said else (f"{name}: taking {said}; a header can say otherwise",)
     names = [

@@ -64,6 +64,10 @@ _SYNONYMS = {
         _names("name"),
         _names("speaker id, student id, pupil id, student number, student no, 学号"),
     ],
+    "set": [
+        _names("set, section, unit, unit no, unit name, module, 单元"),
+        _names("lesson, lesson no, lesson number, chapter, deck, 课, 课次, 课号, 课别, 课程"),
+    ],
     "lang": [_names("lang, language, language code, locale, 语言, 语种")],
 }
 # Neither what is read nor a mark.

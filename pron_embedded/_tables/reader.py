@@ -101,7 +101,7 @@ def _unnamed_header(
     if guess:
         if sheet.text and "audio" not in naming.required:
             delimiter = delimited.delimiter_of_prompts(sheet.text)
-        is_flashcards = delimiter == "\t" and path.suffix.lower() == ".txt"
+        is_flashcards = delimiter in ("\t", _NO_CELLS) and path.suffix.lower() == ".txt"
         lines = [line for line in sheet.lines(delimiter) if not _is_comment(line[1])]
         if lines and (
             header := header_by_contents(
@@ -135,7 +135,9 @@ def _with_second_row(header: Header, body: Lines, naming: Naming, guess: bool) -
     return Header(number, cells, name_cells(cells), header.notes)
 
 
-def _rows(name: str, header: Header, body: Lines, delimiter: str) -> Iterator[Row]:
+def _rows(
+    name: str, header: Header, body: Lines, delimiter: str, keep_faulty: bool
+) -> Iterator[Row]:
     columns = header.columns
     repeats = [columns, [cell.casefold() for cell in header.cells]] if len(columns) > 1 else []
     for number, cells in body:
@@ -143,17 +145,22 @@ def _rows(name: str, header: Header, body: Lines, delimiter: str) -> Iterator[Ro
         if number <= header.line or [cell.casefold() for cell in cells] in repeats:
             continue
         where = f"{name}, line {number}"
+        fault = ""
         if any(cells[len(columns) :]):
-            raise PronError(
-                f"{where} has more cells than the columns {', '.join(filter(None, columns))}: "
+            fault = (
+                f"more cells than the columns {', '.join(filter(None, columns))}: "
                 "name every column in a header row"
                 + (f", and quote a cell that holds {delimiter!r}" if delimiter else "")
             )
+            if not keep_faulty:
+                raise PronError(f"{where} has {fault}")
         named = {column: cell for column, cell in zip(columns, cells, strict=False) if column}
-        yield Row(where, named, decimal_comma=delimiter == ";")
+        yield Row(where, named, delimiter == ";", number, fault)
 
 
-def _table(sheet: _Sheet, delimiter: str, header: Header, naming: Naming, guess: bool) -> Table:
+def _table(
+    sheet: _Sheet, delimiter: str, header: Header, naming: Naming, guess: bool, keep_faulty: bool
+) -> Table:
     body = [line for line in sheet.lines(delimiter) if line[0] > header.line]
     if header.cells:
         header = _with_second_row(header, body, naming, guess)
@@ -167,7 +174,7 @@ def _table(sheet: _Sheet, delimiter: str, header: Header, naming: Naming, guess:
         for column, heading in zip_longest(header.columns, header.cells)
         if column
     }
-    rows = tuple(_rows(sheet.name, header, body, delimiter))
+    rows = tuple(_rows(sheet.name, header, body, delimiter, keep_faulty))
     return Table(tuple(headings), rows, headings, sheet.title, header.notes)
 
 
@@ -178,6 +185,7 @@ def read_sheets(
     *,
     headerless: Sequence[str] = (),
     guess: bool = False,
+    keep_faulty_rows: bool = False,
 ) -> list[Table]:
     """Read CSV (commas, semicolons or tabs) or .xlsx, without title rows and empty rows.
 
@@ -206,18 +214,31 @@ def read_sheets(
             continue
         try:
             found = found or _unnamed_header(sheet, naming, (), guess, Path(path))
-            tables.append(_table(sheet, *found, naming, guess))
+            tables.append(_table(sheet, *found, naming, guess, keep_faulty_rows))
         except PronError as error:
             if has_headers and not tables:
                 raise
             notes.append(f"passing over a sheet: {error}")
     if not tables:
         found = _unnamed_header(sheets[0], naming, headerless, guess, Path(path))
-        return [replace(_table(sheets[0], *found, naming, guess), sheet="", notes=tuple(notes[1:]))]
+        table = _table(sheets[0], *found, naming, guess, keep_faulty_rows)
+        return [replace(table, sheet="", notes=tuple(notes[1:]))]
     tables = [table for table in tables if table.rows] or tables[:1]
     if len(tables) == 1:
         tables = [replace(tables[0], sheet="")]
     return [replace(tables[0], notes=(*notes, *tables[0].notes)), *tables[1:]]
+
+
+def table_of_cards(
+    path: Path, lines: Lines, columns: Sequence[str], aliases: Mapping[str, Sequence[str]]
+) -> Table:
+    """Of a text file that is already cut into cells. With no `columns`, they are guessed."""
+    sheet, naming = _Sheet(str(path), "", {_NO_CELLS: lines}), Naming(["text"], aliases)
+    if columns or not lines:
+        found = _NO_CELLS, Header(0, [], list(columns))
+    else:
+        found = _named_header(sheet, naming, True) or _unnamed_header(sheet, naming, (), True, path)
+    return _table(sheet, *found, naming, True, True)
 
 
 def read_table(

@@ -32,6 +32,8 @@ class Row:
     where: str  # "FILE, line N", to start a message with
     cells: Mapping[str, str]
     decimal_comma: bool = False
+    line: int = 0
+    fault: str = ""  # why its cells cannot be told apart
 
     def __getitem__(self, column: str) -> str:
         """The trimmed cell, which is empty if the table lacks the column."""
