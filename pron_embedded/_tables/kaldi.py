@@ -15,6 +15,7 @@ from pron_embedded._tables.wav_scp import file_of
 
 Span = tuple[float, float]  # seconds into a recording; an end of -1 is the recording's own
 
+_MAX_LIST_BYTES = 1 << 30  # a corpus can have millions of rows
 _LONGEST_RECORDING_SECONDS = 4 * 3600
 _MOST_OVERSHOOT_SECONDS = 0.5  # as Kaldi's extract-segments allows
 _decoding = threading.Lock()
@@ -33,7 +34,7 @@ class KaldiEntry:
 def read_kaldi_column(path: Path) -> dict[str, str]:
     """The lines `ID VALUE` of one file."""
     values: dict[str, str] = {}
-    for number, line in enumerate(read_text_file(path).split("\n"), 1):
+    for number, line in enumerate(read_text_file(path, _MAX_LIST_BYTES).split("\n"), 1):
         if not (fields := line.split(maxsplit=1)):
             continue
         value = fields[1].strip() if len(fields) > 1 else ""

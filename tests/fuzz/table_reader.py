@@ -15,7 +15,7 @@ from tempfile import TemporaryDirectory
 import atheris
 import openpyxl
 
-READERS = ["_tables", "_encodings", "_prompts", "_prompt_rows", "_batch_list", "_lessons"]
+READERS = ["_tables", "_lessons"]
 INCLUDED = [*(f"pron_embedded.{name}" for name in READERS), "pron_tools.corpora.ratings"]
 
 with atheris.instrument_imports(include=INCLUDED):
@@ -25,12 +25,12 @@ with atheris.instrument_imports(include=INCLUDED):
     from pron_embedded._scoring.scorers import Scorers
     from pron_tools.corpora.ratings.spreadsheet import read_spreadsheet
 
-SCORERS = Scorers()
+SCORERS = Scorers(small=True)
 WORDS = (
     [*(bytes([byte]) for byte in b',;\t\n\f\0 "|#(){}/.-^')]
     + r"""， 1. ① 0 -1 1e999 8/0 1,234
 99% nan text audio hint rater speaker id answers set lang zh-TW pinyin 姓名 录音 a.wav 你 儿
-hǎo r n. /ə/ sep=; 3@# 1.5@?/? 2@[h]:ss 1e9@d -3@0;(0) 5@[$ 7@0/0 1e308@0%""".encode().split()
+// #html:true <b> [ ] Unit hǎo r n. /ə/ sep=; 3@# 1.5@?/? 2@[h]:ss 1e9@d -3@0;(0) 5@[$ 7@0/0 1e308@0%""".encode().split()
 )
 
 

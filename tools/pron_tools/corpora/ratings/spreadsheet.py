@@ -12,6 +12,7 @@ from pron_embedded.internal import (
     Scorers,
     Table,
     find_file,
+    home_of_list,
     read_table,
     spellings,
 )
@@ -133,11 +134,11 @@ def read_spreadsheet(path: Path, column: str | None = None, scale: Scale | None 
     if len(columns) > 1 and "score" not in columns:
         notes.append(f"Each rating is the mean of: {', '.join(columns)}.")
 
-    scorers = Scorers()
+    scorers, home = Scorers(small=True), home_of_list(path, (row["audio"] for row in complete))
     groups: dict[tuple[Path, str], list[tuple[Row, dict[str, float]]]] = {}
     for row, marks in marked:
         text = PromptReader(scorers, None).read(row["text"]).text
-        key = (find_file(row["audio"], path.parent, Path.cwd()), text)
+        key = (find_file(row["audio"], home), text)
         ratings = {name: out_of_100(mark, scale) for name, mark in sorted(marks.items())}
         groups.setdefault(key, []).append((row, ratings))
     return Ratings([_rated(*key, rows) for key, rows in groups.items()], scale, notes)
