@@ -9,11 +9,11 @@ import json
 from dataclasses import replace
 
 import numpy as np
-from devices.builds import build
-from devices.cases import Case, score
 from devices.clips import CLIPS, SENTENCES, small_pack_path
 from sklearn.neural_network import MLPClassifier
+from tiny_transformer import with_transformer
 
+from pron_embedded import Scorer
 from pron_tools.core.features import extract
 from pron_tools.learning.acoustic.quantize import quantize_network
 from pron_tools.learning.mappers.fit import fit_mappers
@@ -25,7 +25,7 @@ from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.rules import encode_rules
 from pron_tools.lexicon.subset import subset_lexicon
 from pron_tools.pack import measures, tone
-from pron_tools.pack.container import FORMAT, encode_description, encode_pack, write_pack
+from pron_tools.pack.container import FORMAT, encode_description, write_pack
 from pron_tools.pack.contests import (
     REFEREE_INPUTS,
     TONE_TABLE_SHAPE,
@@ -187,11 +187,11 @@ def english_pack():
 
 
 if __name__ == "__main__":
-    for language, sections in {"zh": mandarin_pack(), "en": english_pack()}.items():
+    packs = {"zh": mandarin_pack(), "en": with_transformer(english_pack(), "en")}
+    for language, sections in packs.items():
         path, clip = small_pack_path(language, FORMAT), SENTENCES[language]
         write_pack(path, sections)
-        case = Case(encode_pack(sections), clip.samples, (clip.text,), measures=True)
-        result = score(build("host"), [case])[0].result
+        result = Scorer(path).score(clip.path, clip.text, measures=True).to_dict()
         expected = json.dumps(result, ensure_ascii=False) + "\n"
         path.with_suffix(".json").write_text(expected, encoding="utf-8")
         print(path, {tag: len(content) for tag, content in sections.items()})

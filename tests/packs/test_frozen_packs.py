@@ -15,6 +15,7 @@ from pron_embedded import PronError, Scorer
 from pron_tools.pack.container import FORMAT, decode_pack, encode_pack
 
 HEADER_SIZE = 24
+VERSIONS = range(1, FORMAT + 1)
 
 
 def errors(packs):
@@ -28,7 +29,7 @@ def timed_items(items):
         yield from timed_items(item.get("syllables", item.get("phones", ())))
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+@pytest.mark.parametrize("version", VERSIONS)
 @pytest.mark.parametrize("language", SENTENCES)
 def test_a_frozen_pack_scores_as_it_did(language, version):
     """Within a little, so that a release can improve a method. A misread section is far off."""
@@ -51,7 +52,7 @@ def test_a_frozen_pack_scores_as_it_did(language, version):
 def test_the_frozen_packs_hold_every_section_that_the_core_reads():
     source = "".join(path.read_text() for path in needs.ROOT.glob("csrc/*/*.c"))
     read = set(re.findall(r'pack, "([A-Z]{4})"', source))
-    packs = [small_pack(language, version) for language in SENTENCES for version in (1, FORMAT)]
+    packs = [small_pack(language, version) for language in SENTENCES for version in VERSIONS]
     assert read - {"PART"} == {tag for pack in packs for tag in decode_pack(pack)} - {"FMT2"}
 
 
@@ -78,7 +79,7 @@ def test_a_flipped_bit_is_refused_wherever_it_is():
             assert error == "PACK_CHECKSUM"
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+@pytest.mark.parametrize("version", VERSIONS)
 @pytest.mark.parametrize("language", SENTENCES)
 def test_a_short_section_under_a_good_checksum_is_refused(language, version):
     sections = decode_pack(small_pack(language, version))
