@@ -28,9 +28,8 @@ class _Parser(argparse.ArgumentParser):
 def _run(argv: list[str]) -> Any:
     if not argv or argv[0] not in COMMANDS:
         parser = _Parser(prog="pron", description="Score Mandarin and English pronunciation.")
-        parser.add_argument(
-            "--version", action="version", version=f"pron {pron_embedded.__version__}"
-        )
+        version = pron_embedded.__version__ if argv and argv[0].startswith("--v") else ""
+        parser.add_argument("--version", action="version", version=f"pron {version}")
         verbs = parser.add_subparsers(required=True, metavar="COMMAND")
         for name, summary in COMMANDS.items():
             verbs.add_parser(name, help=summary)

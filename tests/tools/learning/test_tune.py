@@ -85,7 +85,7 @@ def test_only_the_chosen_part_changes(capsys, table):
     ("options", "message"),
     [
         (["--limit", "5"], "needs 10 rated recordings"),
-        (["--grades", "8", "6"], "lowest medium mark"),
+        (["--grades", "8", "6"], "lowest medium rating"),
         (["--hold-out", "1"], "2 or more"),
         (["--plot", "picture.doc"], ".png"),
     ],

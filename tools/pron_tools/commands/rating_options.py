@@ -12,13 +12,13 @@ from pron_tools.corpora.ratings.sources import read_ratings
 
 def add_rating_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--column", metavar="NAME", help="the marks to use: a table's column, or e.g. fluency"
+        "--column", metavar="NAME", help="the ratings to use: a table's column, or e.g. fluency"
     )
     parser.add_argument(
         "--scale",
         nargs="+",
-        metavar="MARK",
-        help="a table's worst and best mark (1 5), or all its marks from the worst (D C B A)",
+        metavar="RATING",
+        help="a table's worst and best rating (1 5), or all of them from the worst (D C B A)",
     )
 
 

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--grades",
         nargs=2,
         metavar=("MEDIUM", "GOOD"),
-        help="the lowest marks that you call medium and good (default: 60%% and 80%% of the scale)",
+        help="the lowest ratings that you call medium and good (default: 60%% and 80%% of the scale)",
     )
     add(
         "--fit",
@@ -77,9 +77,9 @@ def _raters_cuts(arguments: argparse.Namespace, scale: Scale) -> Cuts | None:
     if not arguments.grades:
         # The methods share the cuts, so the rank method alone moves them only on request.
         return Cuts.of(Scoring()) if "default" in arguments.fit else None
-    cuts = Cuts(*(scale.out_of_100(mark, "--grades") for mark in arguments.grades))
+    cuts = Cuts(*(scale.out_of_100(one, "--grades") for one in arguments.grades))
     if cuts.medium_from >= cuts.good_from:
-        raise PronError("--grades takes the lowest medium mark, then the lowest good one")
+        raise PronError("--grades takes the lowest medium rating, then the lowest good one")
     return cuts
 
 
