@@ -85,7 +85,7 @@ def _is_scores(table: Table) -> bool:
 
 
 def _as_scored(row: Row, table: Table, home: Path, scorers: Scorers) -> Entry:
-    """A row that a batch wrote is taken as it stands, less the apostrophes that kept formulas out."""
+    """A row that a batch wrote is taken as it stands, but for its guards against formulas."""
     cell = {name: _FORMULA_GUARD.sub("", row[name]) for name in _USED_COLUMNS}
     language = cell["lang"] or None
     if "lang" not in table.columns and row["status"] == "ok" and not row["prosody"]:

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--grades",
         nargs=2,
         metavar=("MEDIUM", "GOOD"),
-        help="the lowest ratings that you call medium and good (default: 60%% and 80%% of the scale)",
+        help="your lowest ratings for medium and good (default: 60%% and 80%% of the scale)",
     )
     add(
         "--fit",
