@@ -3,21 +3,29 @@
 import re
 
 from pron_embedded._core.packs import HANZI, guess_language
-from pron_embedded._tables.labels import IPA, PART_OF_SPEECH, PLAIN_IPA, UNDOTTED_PART_OF_SPEECH
+from pron_embedded._tables.labels import (
+    GRADED_PART_OF_SPEECH,
+    IPA,
+    PART_OF_SPEECH,
+    PLAIN_IPA,
+    UNDOTTED_PART_OF_SPEECH,
+)
 
 _ACCENT = r"(?:(?:[英美]|BrE|N?AmE|UK|US)\s?)?"
 _TRANSCRIPTION = re.compile(
-    rf"(?<=[A-Za-z)）.!?/\]])\s*({_ACCENT}{IPA}|{_ACCENT}(?:{PLAIN_IPA})"
+    rf"(?<=[A-Za-z\xc0-\xff)）.!?/\]])\s*({_ACCENT}{IPA}\]?|{_ACCENT}(?:{PLAIN_IPA})"
     rf"(?=\s*(?:{PART_OF_SPEECH}|{HANZI.pattern})))"
 )
 _LABEL = re.compile(
     rf"(?:\s+|(?<=[)）])|(?=[(（\[]))(?!v\. [A-Z][a-z])(?!a\. ?m\.)"
-    rf"({PART_OF_SPEECH}|{UNDOTTED_PART_OF_SPEECH}(?=\s*{HANZI.pattern}))"
+    rf"①?({PART_OF_SPEECH}|{UNDOTTED_PART_OF_SPEECH}(?=\s*{HANZI.pattern})|{GRADED_PART_OF_SPEECH})"
 )
-_GLOSS_AFTER_FORMS = re.compile(rf"(?<=[a-z][)）])\s*()(?={HANZI.pattern})")
+_GLOSS = re.compile(rf"(?<=[A-Za-z)）])\s*()(?={HANZI.pattern})")
 _ALSO_WORDS = ("a.", "ad.", "art.", "mod.", "prep.")
 # Its other forms or its sense, as in "go (went, gone)", or the number of a homograph.
-_AFTER_HEADWORD = re.compile(r"(?<=\w)\s+[(（][^()（）]*[)）]$|(?<=[a-z]{2})[12¹²³]$")
+_AFTER_HEADWORD = re.compile(
+    r"(?<=[\w.])(?:\s*(?!\([a-z]{1,3}\))[(（][^()（）]*[)）]|\s\([a-z]+\))+$|(?<=[a-z]{2})[12¹²³]$"
+)
 _PLAIN_ENTRY = re.compile(rf"([a-z]{{3,}}) +({PLAIN_IPA})")
 
 
@@ -40,10 +48,12 @@ def without_labels(text: str) -> tuple[str, list[str]]:
         return "" if text[found.end() :][:1] in " .,!?" else " "
 
     bare = _TRANSCRIPTION.sub(take_out, text)
-    for label in [*_LABEL.finditer(bare), *_GLOSS_AFTER_FORMS.finditer(bare)]:
+    has_gloss = asides or re.match(rf"[a-z]+\s*[(（].*[)）]\s*{HANZI.pattern}", bare)
+    for label in [*_LABEL.finditer(bare), *(_GLOSS.finditer(bare) if has_gloss else ())]:
         head, rest = bare[: label.start()].strip(), bare[label.end() :].strip()
-        if HANZI.search(re.sub(r"[(（].*?[)）]", "", head)):
-            break
+        outside = re.sub(r"[(（][^()（）]*[)）]", "", head)
+        if HANZI.search(outside) or re.search("[(（]", outside):
+            continue
         if head and (asides or not _ends_a_sentence(head, label[1], rest)):
             after = _AFTER_HEADWORD.search(head)
             forms = [after[0].strip()] if after and len(after[0]) > 1 else []

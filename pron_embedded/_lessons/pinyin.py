@@ -49,8 +49,9 @@ class PinyinMatcher:
     def parsed(self, pinyin: str) -> list[TextSyllable]:
         if HANZI.search(pinyin):
             return []
-        # Dictionaries mark a verb that can be parted, as in chàng∥gē.
-        return _syllables(*self.words(re.sub("[∥‖]", " ", pinyin), self._language or "zh"))
+        # Dictionaries mark a verb that can be parted, chàng∥gē, and set an r apart, dian3 r5.
+        plain = re.sub(r" (?=r5?\b)", "", re.sub("[∥‖]", " ", pinyin))
+        return _syllables(*self.words(plain, self._language or "zh"))
 
     def with_reading(self, text: str, pinyin: str) -> str | None:
         """`text`, with `pinyin` forced where it is not the usual reading. None if the two do not

@@ -25,7 +25,11 @@ _MARKER = re.compile(
 )
 _BRACKETED = re.compile(r"\s?[(（\[【]([^()（）\[\]【】]+)[)）\]】]")
 # A short Chinese word, perhaps numbered as a homograph, and the brackets after it.
-_HEADWORD = re.compile(rf"(…*{HANZI.pattern}{{1,12}}…*)[¹²³⁴]?(?:{_BRACKETED.pattern})?(?=\s|$)")
+_HEADWORD = re.compile(
+    rf"(…*{HANZI.pattern}{{1,12}}…*)(?:[¹²³⁴]|([1-4]))?(?:{_BRACKETED.pattern})?(?=\s|$)"
+)
+# Pleco's 学校[學校] or 学校[學-].
+_BOTH_SCRIPTS = re.compile(rf"([^\[]+)\[(\1|-+|(?=[^\]]*{HANZI.pattern})[^\]]+)\]")
 _SEPARATOR = re.compile(r"\s[-–—=|/·]+\s|——|[\t=]")
 _EDGES = " \t\u3000-–—=:：,，;；/|·"
 _VOWELS = re.compile("[aeiouvüāáǎàēéěèīíǐìōóǒòūúǔùǖǘǚǜ\u0300-\u030c]+", re.I)
@@ -55,22 +59,22 @@ class PromptReader:
 
     def _without_remark(self, text: str, pinyin: str) -> tuple[str, list[str]]:
         """Takes out a word's other script, its part of speech, or an example of its use."""
+        both = _BOTH_SCRIPTS.match(text)
+        if both and len(both[1]) == len(both[2]) and (both[1] == both[2] or HANZI.search(both[1])):
+            return both[1] + text[both.end() :], []
         if not (found := _HEADWORD.match(text)):
             return text, []
-        word, inside = found[1], found[2] or ""
+        word, digit, inside = found[1], found[2], found[3] or ""
         bare = word + text[found.end() :]
-        is_same_length = len(inside) == len(word) and not _LATIN.search(inside)
-        if not inside or (
-            is_same_length
-            and (found[0].endswith("]") or self.matcher.spoken(inside) == self.matcher.spoken(word))
-        ):
-            return bare, []
-        if _LATIN.search(inside) or _BRACKETED.search(pinyin):  # as in 姓(名) xìng(míng)
+        is_label = bool(CHINESE_PART_OF_SPEECH.fullmatch(inside))
+        is_spelled = bool(pinyin and (digit or inside) and self.matcher.with_reading(word, pinyin))
+        if _LATIN.search(inside) or (digit and not (is_label or is_spelled)):  # but 星期1 is said
             return text, []
-        is_unsaid = len(inside) > 1 and pinyin and self.matcher.with_reading(word, pinyin)
-        if is_unsaid or CHINESE_PART_OF_SPEECH.fullmatch(inside) or word.strip("…") in inside:
-            return bare, [inside]
-        return text, []
+        if not inside or self.matcher.spoken(inside) == self.matcher.spoken(word):
+            return bare, []
+        is_optional = _BRACKETED.search(pinyin)  # as in 姓(名) xìng(míng)
+        is_remark = not is_optional and (is_label or (is_spelled and len(inside) > 1))
+        return (bare, [inside]) if is_remark or word.strip("…") in inside else (text, [])
 
     def _without_brackets(self, text: str) -> Prompt:
         """Takes out the brackets that are in the other script."""
@@ -83,6 +87,8 @@ class PromptReader:
                 is_chinese and not _LATIN.search(inside)
             ):
                 continue
+            if is_chinese and _LATIN.search(before) and not HANZI.search(text[: found.start()]):
+                continue  # in the English that the Chinese translates
             start = found.end()
             if is_chinese and (is_pinyin(inside) or self.matcher.spells(before, inside)):
                 readings.append(inside)

@@ -5,10 +5,10 @@ import re
 from pron_embedded._core.packs import HANZI
 from pron_embedded._lessons.pinyin import PinyinMatcher
 
-_OR = re.compile(r"\s*(?:[|｜／]|(?<!/)/(?!/))\s*")  # Pleco's chang4//ge1 is one word
+_OR = re.compile(r"\s*(?:[|｜／=]|(?<!/)/(?!/))\s*")  # Pleco's chang4//ge1 is one word
 _OPTIONAL = re.compile(r"[(（]([^()（）]*)[)）]")
 _CHINESE_WORD = re.compile(rf"(?:{HANZI.pattern}|[()（）]){{1,10}}")
-_ENGLISH_WORD = re.compile(r"(?=.*[aeiouyAEIOUY])[A-Za-z][A-Za-z'’()-]*")
+_ENGLISH_WORD = re.compile(r"(?=.*[aeiouyAEIOUY])[A-Za-z][A-Za-z'’().-]*")
 _MAX_FORMS = 8
 
 

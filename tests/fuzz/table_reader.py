@@ -30,7 +30,8 @@ WORDS = (
     [*(bytes([byte]) for byte in b',;\t\n\f\0 "|#(){}/.-^')]
     + r"""， 1. ① 0 -1 1e999 8/0 1,234
 99% nan text audio hint rater speaker id answers set lang zh-TW pinyin 姓名 录音 a.wav 你 儿
-// #html:true <b> [ ] Unit hǎo r n. /ə/ sep=; 3@# 1.5@?/? 2@[h]:ss 1e9@d -3@0;(0) 5@[$ 7@0/0 1e308@0%""".encode().split()
+// #html:true <b> [ ] Unit hǎo r n. /ə/
+sep=; 3@# 1.5@?/? 2@[h]:ss 1e9@d -3@0;(0) 5@[$ 7@0/0 1e308@0%""".encode().split()
 )
 
 
