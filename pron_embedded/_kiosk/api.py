@@ -1,6 +1,6 @@
 """`/v1`: scoring for thin clients."""
 
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 
 from flask import Blueprint, request
 from werkzeug.datastructures import CombinedMultiDict, MultiDict
@@ -8,12 +8,11 @@ from werkzeug.datastructures import CombinedMultiDict, MultiDict
 from pron_embedded._audio.load import load_audio
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.language_tags import language_named
+from pron_embedded._core.packs import LARGE
 from pron_embedded._feedback.strings import LANGUAGES, strings
+from pron_embedded._kiosk.kept import Turn, keep
 from pron_embedded._kiosk.station import Station
-from pron_embedded._scoring.live_times import parse_seconds
 from pron_embedded._scoring.request import Text
-
-_T = TypeVar("_T")
 
 _FIELDS = (
     "text",
@@ -44,10 +43,6 @@ def rate_of(fields: "MultiDict[str, str]") -> int | None:
     if rate is not None and not (rate.isdecimal() and len(rate) < 9):
         raise PronError("rate must be a whole number of hertz")
     return None if rate is None else int(rate)
-
-
-def seconds_of(fields: "MultiDict[str, str]", name: str, default: _T) -> float | _T:
-    return parse_seconds(name, fields[name]) if name in fields else default
 
 
 def language_of_request(fields: "MultiDict[str, str]") -> str | None:
@@ -90,8 +85,10 @@ def blueprint(station: Station) -> Blueprint:
             raise PronError(f"no field {unknown[0][:40]!r}: there are {', '.join(_FIELDS)}")
         text = text_of(fields)
         scorer = station.scorers.pick(text, language_of_request(fields))
-        learner = station.learner(fields["session"]) if "session" in fields else None
-        session, adviser = learner.session(scorer) if learner else None, _advice_language(fields)
+        session, turn, adviser = None, None, _advice_language(fields)
+        if (key := fields.get("session")) is not None:
+            session = station.learners.get(key).setdefault(scorer, scorer.session())
+            turn = Turn(key)
         rate = scorer.info.sample_rate
         pcm = load_audio(audio, rate, sample_rate=rate_of(fields), max_seconds=station.max_seconds)
         result = scorer.score(
@@ -104,23 +101,24 @@ def blueprint(station: Station) -> Blueprint:
             session=session,
             strictness=fields.get("strictness"),
         )
-        station.keep(pcm, rate, result, learner)
+        if station.audio_folder:
+            keep(station.audio_folder, pcm, rate, result, turn)
         return result.to_dict() | ({"advice": result.advice(adviser)} if adviser else {})
 
     @routes.post("/sessions")
     def new_session() -> tuple[dict[str, str], int]:
-        return {"session": station.add_learner()}, 201
+        return {"session": station.learners.add({})}, 201
 
     @routes.get("/sessions/<key>")
     def summaries(key: str) -> dict[str, Any]:
         return {
-            scorer.info.name: session.summary().to_dict()
-            for scorer, session in station.learner(key).sessions.copy().items()
+            scorer.info.name.removesuffix(LARGE): session.summary().to_dict()
+            for scorer, session in station.learners.get(key).copy().items()
         }
 
     @routes.delete("/sessions/<key>")
     def forget(key: str) -> tuple[str, int]:
-        station.forget_learner(key)
+        station.learners.drop(key)
         return "", 204
 
     return routes

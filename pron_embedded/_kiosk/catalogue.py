@@ -7,9 +7,9 @@ from typing import Any
 from pron_embedded._core.errors import PronError
 from pron_embedded._feedback.advice import advise
 from pron_embedded._feedback.strings import LANGUAGES, Strings, strings
-from pron_embedded._feedback.units import language_of
+from pron_embedded._feedback.units import language_of, units
 from pron_embedded._kiosk.station import Station
-from pron_embedded._lessons.course import ShippedSet, drill_for, sets_of
+from pron_embedded._lessons.course import drill_for, sets_of
 from pron_embedded._lessons.lessons import SHIPPED_LESSONS, Item, Lesson, load_lesson
 from pron_embedded._scoring.prompt_reading import unspoken
 from pron_embedded._scoring.request import Text
@@ -20,28 +20,35 @@ def in_each_language(words: Callable[[Strings], Any]) -> dict[str, Any]:
     return {language: words(strings(language)) for language in LANGUAGES}
 
 
-def _set_id(shipped: ShippedSet) -> str:
-    return f"{shipped.lesson}/{shipped.name}"
-
-
 def drill_id(language: str, topics: Sequence[str]) -> str | None:
     drill = drill_for(language, topics)
-    return _set_id(drill) if drill else None
+    return drill.id if drill else None
 
 
-def reading(station: Station, text: Text, lang: str | None) -> dict[str, Any]:
-    """How a prompt will be scored. Raises what scoring it would."""
+def _reading(station: Station, text: Text, lang: str | None) -> dict[str, Any]:
+    """How a prompt will be scored."""
     scorer = station.scorers.pick(text, lang)
-    result, language = unspoken(scorer, text), language_of(scorer.info)
-    is_one = isinstance(text, str)
+    language = language_of(scorer.info)
+    result = unspoken(scorer, text) if isinstance(text, str) and language.startswith("zh") else None
     return {
         "lang": lang,
         "language": language,
         "speaks": station.voices.can_speak(scorer),
         "sandhi": in_each_language(
-            lambda say: advise(result, language, say).tone_changes if is_one else []
+            lambda say: advise(result, language, say).tone_changes if result else []
         ),
     }
+
+
+def typed_reading(station: Station, text: str, lang: str | None) -> dict[str, Any]:
+    """With each hanzi's pinyin or zhuyin, by its place. Raises what scoring the text would."""
+    scorer = station.scorers.pick(text, lang)
+    result, ruby, at = unspoken(scorer, text), {}, -1
+    for unit in units(result, language_of(scorer.info)):
+        if unit.syllable and unit.label != unit.expected:
+            at = text.find(unit.label[0], max(at + 1, result.words[unit.word].offset or 0))
+            ruby[at] = unit.expected
+    return _reading(station, text, lang) | {"ruby": ruby}
 
 
 def _item(station: Station, item: Item, address: str) -> dict[str, Any]:
@@ -50,7 +57,7 @@ def _item(station: Station, item: Item, address: str) -> dict[str, Any]:
         "answers": item.answers,
         "hint": " · ".join(filter(None, [item.reading, item.hint])),
         "model": address if item.audio else None,
-        **reading(station, item.to_say, item.language),
+        **_reading(station, item.to_say, item.language),
     }
 
 
@@ -60,12 +67,12 @@ def _lesson(station: Station, lesson: Lesson, number: int) -> dict[str, Any]:
         "title": in_each_language(lambda say: say.find(f"languages.{taught}") or lesson.title),
         "listed": number < len(station.lessons),
         "items": [
-            _item(station, item, f"kiosk/lessons/{number}/{index}.wav")
+            _item(station, item, f"lessons/{number}/{index}.wav")
             for index, item in enumerate(lesson.items)
         ],
         "sets": [
             {
-                "id": _set_id(one.shipped) if one.shipped else f"{number}/{one.name}",
+                "id": one.shipped.id if one.shipped else f"{number}/{one.name}",
                 "title": in_each_language(one.title),
                 "level": one.shipped and one.shipped.level,
                 "places": one.places,
@@ -76,7 +83,7 @@ def _lesson(station: Station, lesson: Lesson, number: int) -> dict[str, Any]:
 
 
 def catalogue(station: Station) -> list[dict[str, Any]]:
-    """Beside a teacher's own lessons, the shipped ones are reached only as drills."""
+    """Beside a teacher's own lessons, the shipped ones are offered as drills."""
     lessons = list(station.lessons)
     for name in SHIPPED_LESSONS:
         if all(lesson.shipped != name for lesson in lessons):

@@ -14,7 +14,8 @@ from pron_embedded._scoring.results import Result, SessionSummary
 
 
 def _tip(tip: Tip, language: str) -> dict[str, Any]:
-    return {"text": tip.text, "units": tip.units, "drill": drill_id(language, tip.topics)}
+    drill = drill_id(language, tip.topics)
+    return {"kind": tip.kind, "text": tip.text, "units": tip.units, "drill": drill}
 
 
 def _words(result: Result, language: str, say: Strings) -> dict[str, Any]:
@@ -33,8 +34,15 @@ def outcome(result: Result, language: str) -> dict[str, Any]:
     drawn = []
     for at, unit in enumerate(found):
         curve = levels(unit, pitch, middle) if unit.tone and pitch and middle else []
-        marks = {"mark": MARKS[unit.verdict], "band": band(found, at, curve), "levels": curve}
-        drawn.append(asdict(unit) | marks)
+        extra = {"mark": MARKS[unit.verdict], "band": band(found, at, curve), "levels": curve}
+        if unit.verdict == "inserted" and unit.faults != ["repetition"]:
+            extra["label"] = ""  # what the scorer made of it is no word
+        drawn.append(asdict(unit) | extra)
+    last_of_word = {unit["word"]: unit for unit in drawn}
+    for phrase in result.phrases if found else ():
+        if phrase.intonation.heard:
+            last = last_of_word[phrase.first_word + phrase.word_count - 1]
+            last["intonation"] = phrase.intonation.to_dict()
     return {
         "result": result.to_dict(),
         "language": language,

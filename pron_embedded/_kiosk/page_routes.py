@@ -1,12 +1,17 @@
-"""`/kiosk`: what the page asks for. These routes change with the page."""
+"""`/kiosk`: what the page asks for. These routes change with the page.
 
+The page words an error by looking its cause up under `problems` in the strings.
+"""
+
+import base64
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 from flask import Blueprint, Response, request
-from werkzeug.exceptions import Conflict, NotFound, UnprocessableEntity
+from werkzeug.exceptions import NotFound, UnprocessableEntity
 
 from pron_embedded._audio.load import load_audio
 from pron_embedded._audio.samples import Pcm, as_frames
@@ -14,22 +19,18 @@ from pron_embedded._core.errors import PronError
 from pron_embedded._core.limits import checked_rate
 from pron_embedded._feedback.units import language_of
 from pron_embedded._kiosk import outcome
-from pron_embedded._kiosk.api import language_of_request, rate_of, seconds_of, text_of
-from pron_embedded._kiosk.catalogue import catalogue, in_each_language, reading
-from pron_embedded._kiosk.station import Learner, Recording, Scored, Station, wav_bytes
+from pron_embedded._kiosk.api import language_of_request, rate_of, text_of
+from pron_embedded._kiosk.catalogue import catalogue, in_each_language, typed_reading
+from pron_embedded._kiosk.kept import Turn, keep, rename, wav_bytes
+from pron_embedded._kiosk.station import Recording, Station
 from pron_embedded._lessons.typed_text import languages_of
 from pron_embedded._playback.correction import correct, text_read
 from pron_embedded._playback.script import RATE
 from pron_embedded._playback.voices import recorded_model
-from pron_embedded._scoring.attempt import Attempt, Leeway
-
-_LONGEST_NAME = 60
-
-
-def _recording(learner: Learner) -> Recording:
-    if (recording := learner.recording) is None:
-        raise Conflict("no recording is under way")
-    return recording
+from pron_embedded._scoring.attempt import Attempt
+from pron_embedded._scoring.prompt_reading import unspoken
+from pron_embedded._scoring.scorer import Scorer
+from pron_embedded._scoring.session import Session
 
 
 def _sound(pcm: Pcm, rate: int) -> Response:
@@ -67,7 +68,7 @@ def _add_prompt_routes(routes: Blueprint, station: Station) -> None:
         text = request.form["text"]
         scorer = station.scorers.pick(text, language_of_request(request.form))
         if (take := station.voices.say(scorer, text, "slow" in request.form)) is None:
-            raise UnprocessableEntity("no installed voice says this well enough")
+            raise UnprocessableEntity("no_model")
         return _sound(take.pcm, RATE)
 
     @routes.post("/check")
@@ -76,86 +77,95 @@ def _add_prompt_routes(routes: Blueprint, station: Station) -> None:
         text = request.form["text"]
         names: Sequence[str | None] = languages_of(text, station.scorers)
         names = names if len(names) > 1 else [None]
-        return {"readings": [reading(station, text, name) for name in names]}
+        return {"readings": [typed_reading(station, text, name) for name in names]}
 
 
-def _add_learner_routes(routes: Blueprint, station: Station) -> None:
-    @routes.post("/<key>/begin")
-    def begin(key: str) -> dict[str, Any]:
-        learner, form = station.learner(key), request.form
-        text, rate = text_of(form), checked_rate(rate_of(form))
-        scorer = station.scorers.pick(text, language_of_request(form))
-        leeway = Leeway(
-            seconds_of(form, "wait", station.leeway.wait_seconds),
-            seconds_of(form, "pause", station.leeway.pause_seconds),
-            form.get("strictness", station.leeway.strictness),
-        )
-        attempt = Attempt(
-            scorer,
-            text,
-            rate,
-            learner.session(scorer),
-            leeway,
-            max_seconds=station.max_seconds,
-            pitch=True,
-        )
-        learner.name = form.get("name", "").strip()[:_LONGEST_NAME] or learner.name
-        learner.recording, learner.last = Recording(attempt, scorer, rate, text, leeway), None
-        station.drop_abandoned()
-        return {}
+def _turn() -> Turn:
+    return Turn(request.form["turn"], request.form.get("name", ""))
 
-    @routes.post("/<key>/feed")
+
+def _strictness(station: Station) -> str | None:
+    return request.form.get("strictness", station.leeway.strictness)
+
+
+def _session(scorer: Scorer) -> Session:
+    """The page's own. One from a pack with other sounds cannot go on, so it starts afresh."""
+    try:
+        return scorer.session(base64.b64decode(request.form["session"]))
+    except (KeyError, ValueError, PronError):
+        return scorer.session()
+
+
+def _begin(station: Station) -> Recording:
+    text, rate = text_of(request.form), checked_rate(rate_of(request.form))
+    scorer = station.scorers.pick(text, language_of_request(request.form))
+    session, leeway = _session(scorer), replace(station.leeway, strictness=_strictness(station))
+    attempt = Attempt(
+        scorer, text, rate, session, leeway, max_seconds=station.max_seconds, pitch=True
+    )
+    return Recording(attempt, scorer, session, rate, _turn())
+
+
+def _add_attempt_routes(routes: Blueprint, station: Station) -> None:
+    longest_seconds = station.leeway.wait_seconds + station.max_seconds
+
+    @routes.post("/attempts")
+    def begin() -> dict[str, Any]:
+        recording = _begin(station)
+        if text := request.form.get("text"):
+            words = unspoken(recording.scorer, text).words
+            recording.offsets = {at: word.offset for at, word in enumerate(words)}
+        return {"key": station.recordings.add(recording)}
+
+    @routes.post("/attempts/<key>/feed")
     def feed(key: str) -> dict[str, Any]:
-        recording = _recording(station.learner(key))
-        chunk = as_frames(request.get_data())[:, 0]
+        recording, chunk = station.recordings.get(key), as_frames(request.get_data())[:, 0]
         progress = recording.attempt.feed(chunk)
-        seconds = recording.leeway.wait_seconds + station.max_seconds
-        room = round(seconds * recording.rate) - sum(map(len, recording.kept))
-        if station.audio_folder is not None and room > 0:
-            recording.kept.append(chunk[:room].copy())
-        return progress.to_dict()
+        space = round(longest_seconds * recording.rate) - sum(map(len, recording.kept))
+        if station.audio_folder and space > 0:
+            recording.kept.append(chunk[:space].copy())
+        offset = None if progress.word is None else recording.offsets.get(progress.word)
+        return {"finished": progress.finished, "offset": offset}
 
-    @routes.post("/<key>/finish")
+    @routes.post("/attempts/<key>/finish")
     def finish(key: str) -> dict[str, Any]:
-        learner = station.learner(key)
-        ended, learner.recording = _recording(learner), None
-        result = ended.attempt.finish()
-        text = text_read(ended.text, result)
-        learner.last = Scored(ended.scorer, ended.rate, text, ended.leeway, result)
-        if ended.kept:
-            station.keep(np.concatenate(ended.kept), ended.rate, result, learner)
-        return outcome.outcome(result, language_of(ended.scorer.info))
+        ended = station.recordings.get(key)
+        station.recordings.drop(key)
+        result, language = ended.attempt.finish(), language_of(ended.scorer.info)
+        lacks_words = result.status != "ok" or any(one.error == "omitted" for one in result.words)
+        if lacks_words and "dropout" in request.form:
+            raise UnprocessableEntity("mic_dropped")
+        if station.audio_folder and ended.kept:
+            keep(station.audio_folder, np.concatenate(ended.kept), ended.rate, result, ended.turn)
+        return outcome.outcome(result, language) | {
+            "session": base64.b64encode(ended.session.to_bytes()).decode(),
+            "summary": outcome.summary(ended.session.summary(), language),
+        }
 
-    @routes.post("/<key>/corrected")
-    def corrected(key: str) -> Response:
-        """The body is the last attempt's audio again, since the station does not hold it."""
-        learner = station.learner(key)
-        if (last := learner.last) is None:
-            raise Conflict("there is no attempt to correct")
-        seconds = last.leeway.wait_seconds + station.max_seconds + 1
-        audio = as_frames(request.get_data())
-        pcm = load_audio(audio, RATE, sample_rate=last.rate, max_seconds=seconds)
-        session = learner.session(last.scorer)
-        done = correct(
-            last.scorer, pcm, RATE, last.text, last.result, session, last.leeway.strictness
-        )
+    @routes.post("/corrected")
+    def corrected() -> Response:
+        """The station keeps no attempt, so the page sends it again, with its audio."""
+        again, audio = _begin(station), as_frames(request.files["audio"].read())
+        pcm = load_audio(audio, RATE, sample_rate=again.rate, max_seconds=longest_seconds + 1)
+        again.attempt.feed(audio[:, 0])
+        result = again.attempt.finish()
+        text = text_read(text_of(request.form), result)
+        done = correct(again.scorer, pcm, RATE, text, result, again.session, _strictness(station))
         if done is None:
-            raise UnprocessableEntity("the recording could not be corrected")
+            raise UnprocessableEntity("no_correction")
         response = _sound(done.pcm, RATE)
         response.headers["Fixed-Units"] = ",".join(map(str, done.fixed))
         return response
 
-    @routes.get("/<key>/summary")
-    def summary(key: str) -> list[dict[str, Any]]:
-        summaries = [
-            (session.summary(), language_of(scorer.info))
-            for scorer, session in station.learner(key).sessions.copy().items()
-        ]
-        return [outcome.summary(one, language) for one, language in summaries if one.recordings]
+    @routes.post("/name")
+    def name() -> dict[str, Any]:
+        if station.audio_folder:
+            rename(station.audio_folder, _turn())
+        return {}
 
 
 def blueprint(station: Station) -> Blueprint:
     routes = Blueprint("kiosk", __name__)
     _add_prompt_routes(routes, station)
-    _add_learner_routes(routes, station)
+    _add_attempt_routes(routes, station)
     return routes

@@ -25,6 +25,11 @@ class ShippedSet:
         return say(f"sets.{self.lesson}.{self.name}")
 
     @property
+    def id(self) -> str:
+        """As the kiosk's address takes it, after a #."""
+        return f"{self.lesson}/{self.name}"
+
+    @property
     def command(self) -> str:
         return f"pron listen --lesson {self.lesson} --set {self.name}"
 

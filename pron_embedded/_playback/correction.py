@@ -37,12 +37,13 @@ def text_read(text: Text, result: Result) -> str:
     return text if isinstance(text, str) else text[result.choice or 0]
 
 
+def _crossed(unit: Unit) -> set[str]:
+    return {fault.kind for fault in unit.findings if fault.is_sure}
+
+
 def correctable(found: Sequence[Unit]) -> list[int]:
-    return [
-        at
-        for at, unit in enumerate(found)
-        if any(fault.kind in ("tone", "stress") and fault.is_sure for fault in unit.findings)
-    ]
+    """Not where a sound is crossed too: with its tone or stress mended, it would still be wrong."""
+    return [at for at, unit in enumerate(found) if _crossed(unit) in ({"tone"}, {"stress"})]
 
 
 def _tone_edits(found: Sequence[Unit], at: int, middle: float, manner: _Manner) -> list[Edit]:
@@ -77,13 +78,16 @@ def _stress_edits(word: Word, pitch: Pitch, manner: _Manner) -> list[Edit]:
 
 
 def _passing(found: Sequence[Unit], wrong: Sequence[int], again: Sequence[Unit]) -> list[int]:
-    """Those of `wrong` that were heard in the second scoring, with no tone or stress crossed."""
+    """Those of `wrong` that were heard in the second scoring, with nothing crossed."""
     before = [at for at, unit in enumerate(found) if unit.verdict != "inserted"]
     after = [unit for unit in again if unit.verdict != "inserted"]
     if len(before) != len(after):
         return []
-    pairs = zip(before, after, strict=True)
-    return [at for at, u in pairs if at in wrong and u.start is not None and not correctable([u])]
+    return [
+        at
+        for at, unit in zip(before, after, strict=True)
+        if at in wrong and unit.verdict in ("good", "medium") and not _crossed(unit)
+    ]
 
 
 def correct(

@@ -78,7 +78,7 @@ class Voices:
         voice, best, seconds = self._voice(scorer), None, 0.0
         script = Script(scorer, text)
         if sum(len(line.word.syllables) for line in script.lines) > _MOST_SYLLABLES:
-            raise PronError(f"the voice says at most {_MOST_SYLLABLES} syllables at a time")
+            raise PronError(f"too long to say: at most {_MOST_SYLLABLES} syllables at a time")
         for take in voice.takes(script, slow) if voice else ():
             seconds += len(take.pcm) / RATE
             if not take.spoiled() and (best is None or take.merit() > best.merit()):

@@ -1,8 +1,10 @@
 """The kiosk page in headless Chromium, with a recording as its microphone."""
 
+import csv
 import json
 import re
 import shutil
+from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 
 import needs
@@ -29,7 +31,9 @@ Week 1,你好,
 Week 1,seconds,
 Week 2,thank you,
 """
-PASSAGE = "Thank you for your patience. " + "The train to the coast leaves from platform six. " * 30
+PHONES = [(390, 664), (360, 640), (664, 390), (640, 360)]
+BEIJING = "ta-mingtian-qu-beijing.wav"
+LONG = "The train to the coast leaves from platform six. " * 30
 
 pytestmark = pytest.mark.slow
 
@@ -42,16 +46,18 @@ def station(serving, clips, tmp_path_factory):
     (folder / "lesson.csv").write_text(LESSON, encoding="utf-8")
     microphone = folder / "microphone.wav"
 
-    def hear(clip):
-        audio = np.random.default_rng(0).normal(0, 6, 12 * 48000).astype(np.int16)
-        speech = load_audio(clips / clip, 48000) if clip else audio[:0]
-        audio[24000 : 24000 + len(speech)] = speech
+    def hear(*names, dead_after=12):
+        audio, at = np.random.default_rng(0).normal(0, 6, 12 * 48000).astype(np.int16), 24000
+        for speech in (load_audio(clips / name, 48000) for name in names):
+            audio[at : at + len(speech)] = speech
+            at += len(speech)
+        audio[round(dead_after * 48000) :] = 0
         soundfile.write(microphone, audio, 48000)
 
-    hear(None)
-    options = "--lesson", folder / "lesson.csv", "--keep-audio", folder / "kept", "--pause", "1"
+    hear()
+    options = "--lesson", folder / "lesson.csv", "--pause", "1"
     with serving(*options) as address, chromium(microphone) as browser:
-        yield SimpleNamespace(browser=browser, address=address, hear=hear, kept=folder / "kept")
+        yield SimpleNamespace(browser=browser, address=address, hear=hear, options=options)
 
 
 @pytest.fixture
@@ -59,19 +65,24 @@ def expect():
     return needs.module("playwright.sync_api").expect
 
 
+@contextmanager
+def opened(station, address, locale="en-GB"):
+    screen = {"width": 800, "height": 480}
+    with station.browser.new_context(viewport=screen, has_touch=True, locale=locale) as context:
+        problems = []
+        context.on("weberror", lambda raised: problems.append(raised.error))
+        context.on("request", lambda sent: sent.url.startswith(address) or problems.append(sent))
+        context.add_init_script(WATCH_PLAYBACK)
+        page = context.new_page()
+        page.goto(address)
+        yield page
+    assert problems == []
+
+
 @pytest.fixture
 def page(station, request):
-    browser, address = station.browser, station.address
-    locale = getattr(request, "param", "en-GB")
-    page = browser.new_page(viewport={"width": 800, "height": 480}, has_touch=True, locale=locale)
-    problems = []
-    page.on("pageerror", problems.append)
-    page.on("request", lambda sent: sent.url.startswith(address) or problems.append(sent.url))
-    page.add_init_script(WATCH_PLAYBACK)
-    page.goto(address)
-    yield page
-    page.close()
-    assert problems == []
+    with opened(station, station.address, getattr(request, "param", "en-GB")) as page:
+        yield page
 
 
 def fits_the_screen(page):
@@ -98,22 +109,45 @@ def seconds_played(page, button):
 
 
 def use_text(page, text):
-    page.tap("#choose")
+    page.press("#choose", "Enter")
     page.fill("#own-text", text)
     page.keyboard.press("Enter")
+    page.wait_for_selector("#chooser:not([open]), #own-problem:not(:empty)", state="attached")
 
 
-def test_a_wrong_tone_from_speaking_to_its_drill_and_the_next_learner(station, page, expect):
-    station.hear("ta-mingtian-qu-beijing.wav")
+def in_state(page, name):
+    page.wait_for_selector(f"body[data-state={name}]", timeout=60000)
+
+
+def speak(page):
+    page.wait_for_selector("body[data-state]")
+    page.press("#speak", "Enter")
+    in_state(page, "result")
+
+
+def give_name(page, name):
+    page.fill("#name", name)
+    page.keyboard.press("Enter")
+    page.wait_for_selector("#naming", state="hidden")
+
+
+def double_tap(page, selector):
+    box = page.locator(selector).bounding_box()
+    page.mouse.dblclick(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=30)
+
+
+def speakers(folder):
+    files = sorted(folder.glob("*.json"), key=lambda path: path.with_suffix(".wav").stat().st_mtime)
+    return [json.loads(path.read_bytes())["speaker"] for path in files]
+
+
+def test_a_wrong_tone_from_speaking_to_its_drill_and_back(station, page, expect):
+    station.hear(BEIJING)
     expect(page.locator("#text")).to_have_text("他明天去北京")
-    page.tap("#show-summary")
-    page.fill("#name", "Ann")
-    page.keyboard.press("Escape")
     page.tap("#speak")
     expect(page.locator(".unit .label")).to_have_text(list("他明天去北京"))
     expect(page.locator("#tips li").first).to_contain_text("In “明”, the fourth tone")
     expect(page.locator("#announcement")).to_contain_text(re.compile(r"Score \d+.*fourth tone"))
-    assert json.loads(max(station.kept.glob("*.json")).read_bytes())["speaker"] == "Ann"
     assert barriers(page) == []
 
     page.locator(".unit.good").last.tap()
@@ -127,28 +161,186 @@ def test_a_wrong_tone_from_speaking_to_its_drill_and_the_next_learner(station, p
     expect(page.locator("#advice")).to_contain_text("应读第四声")
     assert fits_the_screen(page) and barriers(page) == []
     page.tap("#language")
-    page.set_viewport_size({"width": 390, "height": 844})
-    assert fits_the_screen(page)
 
     assert 0.2 < seconds_played(page, "#play-unit") < 0.7
     assert seconds_played(page, "#play-model") == pytest.approx(2.89, abs=0.02)
     assert seconds_played(page, "#play-slow") == pytest.approx(1.5 * 2.89, abs=0.03)
     assert 2 < seconds_played(page, "#play-corrected") < 4
-    expect(page.locator("#message")).to_contain_text("Put right: 明")
+    expect(page.locator("#message")).to_have_text("Your voice, with the tone changed in “明”.")
 
+    page.tap("#next")
+    use_text(page, "my own words")
     page.tap("#show-summary")
-    expect(page.locator("#weak")).to_contain_text(re.compile("1 try.*tone 4"))
+    expect(page.locator("#weak")).to_contain_text(re.compile("1 try.*tone 4.*, heard as tone 2"))
     assert barriers(page) == []
     page.locator("#weak").get_by_role("button", name="fourth tone").tap()
-    expect(page.locator("#place")).to_have_text("Pairs from the fourth tone 1/12")
+    expect(page.locator("#place")).to_have_text("Drill: Pairs from the fourth tone 1/12")
+    page.tap("#next")
+    page.tap("#back")
+    expect(page.locator("#text")).to_have_text("my own words")
+    page.tap("#previous")
+    expect(page.locator("#place")).to_have_text("Week 1 2/5")
+
+
+def test_the_report_names_the_right_pupils(station, serving, pron, expect, tmp_path):
+    kept = tmp_path / "kept"
+    with serving(*station.options, "--keep-audio", kept) as at, opened(station, at) as page:
+        expect(page.locator("#naming")).to_be_visible()
+        assert barriers(page) == []
+        page.keyboard.press("Escape")
+        station.hear(BEIJING)
+        speak(page)
+        (unnamed,) = speakers(kept)
+        for name, speaker in [("Bo", "Bo"), ("", unnamed), (" Ann ", "Ann")]:
+            page.press("#who", "Enter")
+            give_name(page, name)
+            assert speakers(kept) == [speaker] and unnamed.startswith("learner-")
+        expect(page.locator("#who")).to_have_text("Ann")
+
+        with page.expect_popup() as copy:  # which copies the tab's storage
+            page.evaluate("open(location.href) && null")
+        expect(copy.value.locator("#name")).to_have_value("Ann")
+        give_name(copy.value, "Cy")
+        copy.value.close()
+        assert speakers(kept) == ["Ann"]
+
+        page.tap("#reset")
+        give_name(page, "ANN")
+        speak(page)
+        assert speakers(kept) == ["Ann", "ANN"]
+
+        report = tmp_path / "report.html"
+        assert pron("report", kept, "-o", report, "--interface", "en").status == 0
+        with report.with_suffix(".csv").open(encoding="utf-8-sig") as file:
+            rows = [row for row in csv.DictReader(file) if row["expected"] == "tone 4"]
+        assert [(row["speaker"], row["errors"]) for row in rows] == [("", "2"), ("Ann", "2")]
+        paper = page.context.new_page()
+        paper.set_viewport_size({"width": 360, "height": 640})
+        paper.set_content(report.read_text("utf-8"))
+        assert paper.evaluate("document.documentElement.scrollWidth") <= 360
+
+        page.goto(at + "/" + paper.locator("code").first.inner_text())
+        expect(page.locator("#place")).to_have_text(f"Drill: {rows[0]['drill']} 1/12")
+        page.tap("#back")
+        page.press("#choose", "Enter")
+        page.get_by_role("button", name="Drills: Mandarin").tap()
+        page.locator(".sets").get_by_role("button", name=rows[0]["drill"]).tap()
+        expect(page.locator("#place")).to_contain_text(rows[0]["drill"])
+
+
+@pytest.mark.parametrize(
+    ("clip", "text"),
+    [(BEIJING, "他明天去背景"), ("thank-you.wav", "Mink you for your patience. " + LONG)],
+    ids=["tones", "passage"],
+)
+def test_on_a_phone_the_advice_can_be_seen(station, page, expect, clip, text):
+    station.hear(clip)
+    use_text(page, text)
+    speak(page)
+    for width, height in [*PHONES, (800, 480)]:
+        page.set_viewport_size({"width": width, "height": height})
+        page.locator(".unit.bad").first.tap()
+        for part in ("#advice", "#heard", ".unit[aria-pressed=true]", "#speak", "#reset"):
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99, timeout=5000)
+        assert fits_the_screen(page)
+        page.tap("#overview")
+        expect(page.locator("#tips li").first).to_be_in_viewport(ratio=0.99, timeout=5000)
+
+
+def test_next_learner_forgets_everything_and_can_be_undone(station, page, expect):
+    station.hear(BEIJING)
+    speak(page)
+    page.tap("#next")
+    page.tap("#choose")
+    double_tap(page, "#chooser .title button")
+    expect(page.locator("#chooser")).to_be_hidden()
+    expect(page.locator("#place")).to_have_text("Week 1 2/5")
+    for _ in range(2):
+        page.press("#reset", "Enter")
+    expect(page.locator("#steps .bad")).to_have_count(0)
+    page.tap("#undo")
+    expect(page.locator("#place")).to_have_text("Week 1 2/5")
+    expect(page.locator("#steps .bad")).to_have_count(1)
 
     page.tap("#reset")
     page.reload()
     expect(page.locator("#place")).to_have_text("Week 1 1/5")
-    assert page.locator("#steps .bad").count() == 0
-    assert not re.search("Ann|明|learner", page.evaluate("JSON.stringify({...sessionStorage})"))
+    assert not re.search("明|session", page.evaluate("JSON.stringify({...sessionStorage})"))
     page.tap("#show-summary")
     expect(page.locator("#weak")).to_contain_text("Say a few things first")
+
+
+def test_a_learner_outlives_a_restart_of_the_station(station, serving, expect, tmp_path):
+    options = *station.options, "--keep-audio", tmp_path
+    station.hear(BEIJING)
+    with ExitStack() as running:
+        address = running.enter_context(serving(*options))
+        with opened(station, address) as page:
+            give_name(page, "")
+            speak(page)
+            running.close()
+            page.tap("#play-corrected")
+            expect(page.locator("#message")).to_contain_text("The station does not answer")
+            running.enter_context(serving(*options, "--port", address.rsplit(":")[-1]))
+            assert seconds_played(page, "#play-corrected") > 2
+            page.reload()
+            speak(page)
+            page.tap("#show-summary")
+            expect(page.locator("#weak")).to_contain_text(re.compile("2 tries.*missed 2 of 4"))
+    first, second = speakers(tmp_path)
+    assert first == second
+
+
+def test_stop_always_gives_the_page_back(station, page, expect):
+    station.hear()
+    double_tap(page, "#speak")
+    in_state(page, "listening")
+    stalled = []
+    page.route("**/feed", lambda route: stalled.append(route))
+    while not stalled:
+        page.wait_for_timeout(50)
+    page.press("#speak", "Enter")
+    expect(page.locator("#speak")).to_have_text("Cancel")
+    expect(page.locator("#next")).to_be_enabled()
+    page.press("#speak", "Enter")
+    in_state(page, "ready")
+
+    page.evaluate("navigator.mediaDevices.getUserMedia = () => new Promise(() => {}); null")
+    page.press("#speak", "Enter")
+    expect(page.locator("#message")).to_contain_text("allow the microphone")
+    page.press("#speak", "Enter")
+    expect(page.locator("#message")).to_have_text("Tap Speak, then say it.")
+    expect(page.locator("#choose")).to_be_enabled()
+
+
+def test_a_microphone_that_drops_out_is_not_the_learners_fault(station, page, expect):
+    station.hear(BEIJING, dead_after=1.9)
+    page.tap("#speak")
+    expect(page.locator("#message.problem")).to_contain_text("The microphone cut out")
+    expect(page.locator("#steps .bad")).to_have_count(0)
+
+
+def test_a_wrong_sound_gets_no_tone_picture_and_is_never_called_fixed(station, page, expect):
+    station.hear(BEIJING)
+    use_text(page, "ta1 ming4 tian1 lu2 bei3 jing1 hao3")
+    speak(page)
+    page.locator(".unit.omitted").tap()
+    expect(page.locator("#picture")).to_be_hidden()
+    seconds_played(page, "#play-corrected")
+    expect(page.locator("#message")).to_have_text(
+        "Your voice, with the tone changed in “mìng”. Still not right: “lú”, “hǎo”."
+    )
+    use_text(page, "ta1 ming2 tian1 lu4 bei3 jing1")
+    speak(page)
+    expect(page.locator("#tips li").first).to_contain_text("In “lù”")
+    expect(page.locator("#picture")).to_be_hidden()
+
+
+def test_inserted_speech_is_not_spelled(station, page, expect):
+    station.hear("thank-you.wav")
+    use_text(page, "Thank you patience")
+    speak(page)
+    expect(page.locator(".unit.inserted .label")).to_have_text(["…"])
 
 
 def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page, expect):
@@ -170,6 +362,17 @@ def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page
     page.tap("#review")
     expect(page.locator("#place")).to_have_text("Missed prompts 1/1")
 
+    page.tap("#back")
+    page.press("#choose", "Enter")
+    card = page.locator(".sets").get_by_role("button", name="Week 1")
+    expect(card).to_contain_text("1 of 5")
+    card.tap()
+    page.tap("#next")
+    station.hear("hello.wav")
+    speak(page)
+    page.tap("#choose")
+    expect(card).to_contain_text("0 of 5")
+
 
 @pytest.mark.parametrize("page", ["zh-CN"], indirect=True)
 def test_a_chinese_browser_by_keyboard_alone(station, page, expect):
@@ -188,6 +391,9 @@ def test_a_chinese_browser_by_keyboard_alone(station, page, expect):
     tab_to("choose")
     press("Enter")
     tab_to("own-text")
+    page.keyboard.type("你好Ж\n")
+    expect(page.locator("#own-problem")).to_have_text("这段文字里有无法识读的字符：Ж")
+    press("Control+A")
     page.keyboard.type("Thank you for your patience, tomorrow\n")
     expect(page.locator("#chooser")).to_be_hidden()
     tab_to("speak")
@@ -201,6 +407,9 @@ def test_a_chinese_browser_by_keyboard_alone(station, page, expect):
 
 
 def test_typed_text_stays_text_and_pinyin_needs_no_tones(page, expect):
+    page.tap("#type")
+    page.keyboard.type("你好，行{hang2}3个\n")
+    expect(page.locator("#text rt")).to_have_text(["ní", "hǎo", "háng", "gè"])
     use_text(page, "你好Ж")
     expect(page.locator("#own-problem")).to_contain_text("unknown character")
     page.keyboard.press("Escape")
@@ -215,23 +424,12 @@ def test_typed_text_stays_text_and_pinyin_needs_no_tones(page, expect):
     expect(page.locator("#read-as")).to_contain_text("Scored as English")
 
 
-def test_a_long_passage_stays_on_the_screen(station, page, expect):
-    station.hear("thank-you.wav")
-    use_text(page, PASSAGE)
-    expect(page.locator("#text")).to_contain_text("platform six")
-    assert fits_the_screen(page)
-    page.tap("#speak")
-    expect(page.locator(".unit").first).to_be_attached()
-    expect(page.locator("#tips li").first).to_be_in_viewport(ratio=1)
-    assert fits_the_screen(page)
-
-
 def test_silence_is_explained(station, page, expect):
-    station.hear(None)
+    station.hear()
     page.tap("#choose")
     page.get_by_role("button", name="hello").tap()
     page.tap("#speak")
     expect(page.locator("#message")).to_contain_text("Listening")
-    page.tap("#speak")
+    page.press("#speak", "Enter")
     expect(page.locator("#message")).to_contain_text("No speech was heard")
     expect(page.locator("#text")).to_be_visible()

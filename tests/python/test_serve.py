@@ -14,6 +14,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from types import SimpleNamespace
 from urllib.parse import urlencode
 
 import needs
@@ -110,8 +111,7 @@ def test_other_bad_requests(address, ni_hao):
     assert ask(address, "GET", "/v1/score")[0] == 405
     foreign = {"Sec-Fetch-Site": "cross-site"}
     assert ask(address, "POST", "/v1/score", ni_hao, foreign, text="你好")[0] == 403
-    learner = ask(address, "POST", "/v1/sessions")[1]["session"]
-    assert ask(address, "POST", f"/kiosk/{learner}/finish")[0] == 409
+    assert ask(address, "POST", "/kiosk/attempts/old/finish") == (404, {"error": "attempt_lost"})
 
 
 @pytest.mark.parametrize(
@@ -269,16 +269,19 @@ def test_abandoned_attempts_are_dropped(monkeypatch):
     monkeypatch.setattr(module, "MAX_RECORDINGS", 2)
     station = module.Station(Scorers(), [], 9, None)
     client = app.create_app(station, 1 << 20, hosts.Hosts()).test_client()
-    keys = [station.add_learner() for _ in range(3)]
-    learners = [station.learner(key) for key in keys]
-    for key in keys:
-        client.post(f"/kiosk/{key}/begin", data={"text": "hello", "rate": 16000})
-    assert [bool(learner.recording) for learner in learners] == [False, True, True]
+    fields = {"text": "hello", "rate": 16000, "turn": "a"}
+    keys = [client.post("/kiosk/attempts", data=fields).json["key"] for _ in range(3)]
 
-    learners[1].seen -= module.ABANDONED_SECONDS + 1
+    def feed(key):
+        return client.post(f"/kiosk/attempts/{key}/feed", data=bytes(2)).status_code
+
+    assert [feed(key) for key in keys] == [404, 200, 200]
+    later = time.monotonic() + module.ABANDONED_SECONDS + 1
+    monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: later))
+    feed(keys[2])
     listener = socket.create_server(("127.0.0.1", 0))
     idle = server.create_server(client.application, listener, 1 << 20, station.drop_abandoned)
     idle.asyncore.loop(0, map=idle._map, count=1)
     idle.task_dispatcher.shutdown()
     idle.asyncore.close_all(idle._map)
-    assert [bool(learner.recording) for learner in learners] == [False, False, True]
+    assert [feed(key) for key in keys] == [404, 404, 200]

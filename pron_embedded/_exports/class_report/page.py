@@ -8,6 +8,7 @@ from pron_embedded._core.atomic import write_atomically
 from pron_embedded._exports.class_report.rows import becomes, examples, label
 from pron_embedded._exports.class_report.tally import ClassTally, Point, Tally
 from pron_embedded._feedback.strings import Strings, strings
+from pron_embedded._lessons.course import ShippedSet
 
 _CLASS_ROWS, _PUPIL_ROWS, _NAMED = 15, 8, 3
 
@@ -23,12 +24,18 @@ def _tag(name: str, *children: object, **attributes: object) -> _Markup:
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[object]], say: Strings) -> _Markup:
-    head = _tag("tr", *(_tag("th", say(f"report.{name}"), scope="col") for name in headings))
-    body = (
-        _tag("tr", _tag("th", first, scope="row"), *(_tag("td", cell) for cell in others))
-        for first, *others in rows
-    )
+    """Each cell names its column, since on a phone a row becomes a card."""
+    names, body = [say(f"report.{name}") for name in headings], []
+    head = _tag("tr", *(_tag("th", name, scope="col") for name in names))
+    for first, *others in rows:
+        cells = (_tag("td", one, title=name) for name, one in zip(names[1:], others, strict=True))
+        body.append(_tag("tr", _tag("th", first, scope="row"), *cells))
     return _tag("table", _tag("thead", head), _tag("tbody", *body))
+
+
+def _drill(drill: ShippedSet, say: Strings) -> _Markup:
+    ways = (_tag("code", way) for way in (f"#{drill.id}", drill.command))
+    return _tag("span", drill.title(say), *ways)
 
 
 def _mistake(point: Point, with_pupils: bool, say: Strings) -> list[object]:
@@ -40,7 +47,7 @@ def _mistake(point: Point, with_pupils: bool, say: Strings) -> list[object]:
         _tag("span", say("page.passed", passed=errors, count=point.tries), bar),
         *[len(point.pupils)] * with_pupils,
         examples(point, say),
-        _tag("span", drill.title(say), _tag("code", drill.command)) if drill else "",
+        _drill(drill, say) if drill else "",
     ]
 
 
@@ -56,7 +63,8 @@ def _mistakes(tally: Tally, is_class: bool, say: Strings) -> list[_Markup]:
         parts.append(_table(headings, (_mistake(one, is_class, say) for one in own[:most]), say))
         if len(own) > most:
             parts.append(_tag("p", say("report.rest", count=len(own) - most), class_="note"))
-    return parts or [_tag("p", say("report.none" if tally.scores else "report.nothing"))]
+    was_read = len(tally.scores) > tally.refused
+    return parts or [_tag("p", say("report.none" if was_read else "report.nothing"))]
 
 
 def _pupils(counted: ClassTally, say: Strings) -> list[_Markup]:
@@ -75,6 +83,7 @@ def _pupils(counted: ClassTally, say: Strings) -> list[_Markup]:
 def write_page(path: Path, counted: ClassTally, language: str) -> None:
     say, whole = strings(language), counted.whole
     overview = say("report.overview", pupils=len(counted.pupils), recordings=len(whole.scores))
+    refused = say("report.refused", count=whole.refused) if whole.refused else ""
     unscored = say("report.unscored", count=whole.unscored) if whole.unscored else ""
     head = _tag(
         "head",
@@ -86,8 +95,8 @@ def write_page(path: Path, counted: ClassTally, language: str) -> None:
     main = _tag(
         "main",
         _tag("h1", say("report.title")),
-        _tag("p", say.joined(overview, unscored)),
-        _tag("p", say("report.method"), class_="note"),
+        _tag("p", say.joined(say.joined(overview, refused), unscored)),
+        _tag("p", say.joined(say("report.method"), say("report.where")), class_="note"),
         _tag("h2", say("report.class")),
         *_mistakes(whole, True, say),
         *(_pupils(counted, say) if any(counted.pupils) else ()),

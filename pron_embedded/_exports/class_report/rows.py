@@ -1,17 +1,14 @@
 """A tally in words, as rows for the page and the spreadsheet."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from pathlib import Path
 
-from pron_embedded._core.errors import PronError
 from pron_embedded._exports.class_report.tally import ClassTally, Point, Tally
 from pron_embedded._exports.spreadsheet import Cell, write_table
 from pron_embedded._feedback.faults import DROPPED
 from pron_embedded._feedback.notation import cited
 from pron_embedded._feedback.strings import Strings
 from pron_embedded._feedback.weak_points import name_of
-from pron_embedded._tables import read_text_file
 
 _MOST_EXAMPLES = 3
 _COLUMNS = (
@@ -49,12 +46,6 @@ def _rows(scope: str, speaker: str, tally: Tally, say: Strings) -> Iterator[dict
         cells += [round(100 * errors / max(point.tries, 1)), len(point.pupils)]
         cells += [examples(point, say), *([drill.title(say), drill.command] if drill else ["", ""])]
         yield dict(zip(_COLUMNS, cells, strict=True))
-
-
-def is_report(path: Path) -> bool:
-    with suppress(PronError):
-        return read_text_file(path).startswith(",".join(_COLUMNS[:2]))
-    return False
 
 
 def write_spreadsheet(path: Path, counted: ClassTally, say: Strings) -> None:

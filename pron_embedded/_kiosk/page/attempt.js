@@ -2,55 +2,68 @@
 
 import { memory } from "./memory.js";
 import { openMicrophone, sampleRate, toBuffer } from "./sound.js";
-import { asLearner } from "./station.js";
-import { t } from "./strings.js";
+import { request } from "./station.js";
 
 const SEND_EVERY_MS = 150;
 const DEAD_MICROPHONE_MS = 5000;
+const STATION_SECONDS = 15;
+const DROPOUT_BLOCKS = 4;
 
 function fields(item) {
-  const form = new URLSearchParams(item.answers.map((answer) => ["choices", answer]));
-  if (!item.answers.length) form.set("text", item.text);
-  if (item.lang) form.set("lang", item.lang);
-  for (const name of ["strictness", "name"]) if (memory[name]) form.set(name, memory[name]);
-  form.set("rate", sampleRate());
+  const form = new URLSearchParams();
+  const { turn, name, strictness, spoken } = memory;
+  const text = item.answers.length ? null : item.text;
+  const own = { turn, name, strictness, session: spoken[item.language]?.session };
+  for (const answer of item.answers) form.append("choices", answer);
+  for (const [field, value] of Object.entries({ text, lang: item.lang, rate: sampleRate(), ...own })) {
+    if (value) form.set(field, value);
+  }
   return form;
 }
 
+const peak = (block) => block.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0);
+
 // From 0 at -60 dB to 1 at full scale.
-function level(block) {
-  const peak = block.reduce((most, sample) => Math.max(most, Math.abs(sample)), 1);
-  return Math.max(0, 1 + Math.log10(peak / 32768) / 3);
+const level = (block) => Math.max(0, 1 + Math.log10(peak(block) / 32768) / 3);
+
+// Pure zeros straight after sound. A microphone with a noise gate fades out before it gives them.
+function hasDropout(blocks) {
+  const peaks = blocks.map(peak);
+  return blocks.some((block, at) => {
+    const next = peaks.slice(at + 1, at + 1 + DROPOUT_BLOCKS);
+    if (!peaks[at] || next.length < DROPOUT_BLOCKS || next.some(Boolean)) return false;
+    const end = block.findLastIndex(Boolean) + 1;
+    return peak(block.subarray(Math.max(end - 128, 0), end)) > 4;
+  });
 }
 
-// Ends early once `signal` is aborted. Gives the station's outcome, with the recording.
-export async function attempt(item, signal, onLevel, onWord) {
-  await asLearner("POST", "begin", fields(item));
-  const blocks = [];
-  let sent = 0;
-  let lastHeard = Infinity;
-  const closeMicrophone = await openMicrophone((block) => {
+// `stopped` closes the microphone, and what was said is scored. `cancelled` gives that up too.
+// Gives the station's outcome, with the recording.
+export async function attempt(item, stopped, cancelled, on) {
+  const post = (address, body) => request(address, body, { signal: cancelled, seconds: STATION_SECONDS });
+  const [form, blocks] = [fields(item), []];
+  let lastHeard;
+  const track = await openMicrophone(stopped, (block) => {
     blocks.push(block);
     lastHeard = performance.now();
-    onLevel(level(block));
+    on.level(level(block));
   });
   lastHeard = performance.now();
-  try {
-    for (let finished = false; !finished; ) {
-      await new Promise((resolve) => setTimeout(resolve, SEND_EVERY_MS));
-      if (performance.now() - lastHeard > DEAD_MICROPHONE_MS) {
-        throw new Error(t("page.mic_silent"));
-      }
-      const chunk = new Blob(blocks.slice(sent));
-      const isLast = signal.aborted;
-      sent = blocks.length;
-      const progress = await asLearner("POST", "feed", chunk);
-      if (progress.word !== null) onWord(progress.word);
-      finished = progress.finished || isLast;
-    }
-  } finally {
-    closeMicrophone();
+  const { key } = await post("attempts", form);
+  let [sent, isLost] = [0, false];
+  for (let finished = false; !finished; ) {
+    await new Promise((resolve) => setTimeout(resolve, SEND_EVERY_MS));
+    isLost = !stopped.aborted && (track.readyState === "ended" || performance.now() - lastHeard > DEAD_MICROPHONE_MS);
+    const [chunk, isLast] = [new Blob(blocks.slice(sent)), stopped.aborted || isLost];
+    sent = blocks.length;
+    const progress = await post(`attempts/${key}/feed`, chunk);
+    on.progress(progress);
+    finished = progress.finished || isLast;
   }
+  on.end();
   const scored = blocks.slice(0, sent);
-  return { ...(await asLearner("POST", "finish")), audio: toBuffer(scored), samples: new Blob(scored) };
+  if (!scored.some(peak)) throw new Error("mic_silent");
+  const dropout = isLost || hasDropout(scored) ? { dropout: 1 } : {};
+  const outcome = await post(`attempts/${key}/finish`, new URLSearchParams(dropout));
+  return { ...outcome, audio: toBuffer(scored), fields: [...form, ["audio", new Blob(scored)]] };
 }

@@ -23,24 +23,24 @@ export function useLessons(fetched) {
       sets.set(set.id, Object.assign(set, { lesson, items: set.places.map((at) => lesson.items[at]) }));
     }
   }
-  lessons = fetched.filter((lesson) => lesson.listed);
+  lessons = fetched;
 }
 
+const listed = () => lessons.filter((lesson) => lesson.listed);
 const known = (keys) => keys.map((key) => items.get(key)).filter(Boolean);
 
 export const missedItems = () => known(Object.keys(memory.missed));
 export const setOf = (id) => (id === REVIEW ? { id, items: known(memory.review ?? []) } : sets.get(id));
 export const titleOf = (set) => (set.id === REVIEW ? t("page.review") : set.title[language()]);
-export const passedCount = (set) => set.items.filter((item) => memory.passed[item.key]).length;
+export const passedCount = (set) => set.items.filter((item) => standingOf(item) === "good").length;
 
-export function standingOf(item) {
-  return item.key in memory.missed ? "bad" : memory.passed[item.key] ? "good" : "";
-}
+// By the last try.
+export const standingOf = (item) => (item.key in memory.missed ? "bad" : item.key in memory.best ? "good" : "");
 
 // Someone who reads Chinese is most likely here for English, and the other way round.
 function firstSet() {
   const foreign = (lesson) => lesson.sets[0].level && !lesson.items[0].language.startsWith(language());
-  return (lessons.find(foreign) ?? lessons[0])?.sets[0];
+  return (listed().find(foreign) ?? listed()[0])?.sets[0];
 }
 
 // A typed text, or a missed prompt that has come back, stands in front of the place in the set.
@@ -52,35 +52,51 @@ export function current() {
   return { set, index, returned, typed: memory.typed, item: memory.typed ?? returned ?? set?.items[index] };
 }
 
-export function goTo(id, index) {
+function goTo(id, index) {
   if (id === REVIEW && index === undefined) remember({ review: Object.keys(memory.missed) });
   index ??= Math.max(setOf(id).items.findIndex((item) => standingOf(item) !== "good"), 0);
   remember({ place: { set: id, index }, typed: null, returned: null });
 }
 
+export function stay() {
+  const { set, index } = current();
+  if (set) remember({ place: { set: set.id, index } });
+}
+
 // A drill or the missed prompts are a side trip, which ends where it began.
 export function sideTrip(id) {
-  const { set, index } = current();
-  if (set && set.id !== id) remember({ resume: memory.resume ?? { set: set.id, index } });
+  stay();
+  const { place = null, typed = null, returned = null } = memory;
+  remember({ resume: memory.resume ?? { place, typed, returned } });
   goTo(id);
 }
 
+export const goBack = () => remember({ ...memory.resume, resume: null });
+
 export function choose(id, index) {
-  if (id === REVIEW) return sideTrip(id);
-  remember({ resume: null });
+  if (id !== current().set?.id) {
+    if (!setOf(id).lesson?.listed) return sideTrip(id);
+    remember({ resume: null });
+  }
   goTo(id, index);
 }
 
-export const useTyped = (item) => remember({ typed: item, returned: null });
+export function startOfLesson() {
+  const { lesson } = setOf(memory.resume?.place?.set) ?? current().set ?? {};
+  return (lesson?.listed ? lesson : listed()[0])?.sets[0];
+}
+
+export const useTyped = (item) => remember({ typed: item, returned: null, lastTyped: item.text });
 
 export function previous() {
   const { set, index, returned, typed } = current();
-  goTo(set.id, returned || typed ? index : Math.max(index - 1, 0));
+  if (returned || typed) goTo(set.id, index);
+  else if (index) goTo(set.id, index - 1);
+  else goBack();
 }
 
 function setAfter(set) {
-  const listed = lessons.flatMap((lesson) => lesson.sets);
-  const own = set.lesson?.sets.length > 1 ? set.lesson.sets : listed;
+  const own = set.lesson?.sets.length > 1 ? set.lesson.sets : listed().flatMap((lesson) => lesson.sets);
   return own[(own.indexOf(set) + 1) % own.length] ?? set;
 }
 
@@ -97,19 +113,18 @@ export function next() {
     return remember({ returned });
   }
   if (!isLast) return goTo(set.id, index + 1);
-  const resume = setOf(memory.resume?.set) && memory.resume;
-  choose(resume ? resume.set : setAfter(set).id, resume ? resume.index : undefined);
+  if (memory.resume) goBack();
+  else goTo(setAfter(set).id);
   return set;
 }
 
-export function record(item, score, passed) {
-  if (!item.key) return;
-  memory.best[item.key] = Math.max(score, memory.best[item.key] ?? 0);
-  if (passed) {
-    memory.passed[item.key] = true;
-    delete memory.missed[item.key];
-  } else {
-    memory.missed[item.key] = memory.moves + MOVES_UNTIL_RETURN;
+export function record({ key }, { result, passed, language, session, summary }) {
+  if (result.status === "no_speech") return;
+  memory.spoken[language] = { session, summary };
+  if (key) {
+    memory.best[key] = Math.max(result.score, memory.best[key] ?? 0);
+    if (passed) delete memory.missed[key];
+    else memory.missed[key] = memory.moves + MOVES_UNTIL_RETURN;
   }
   remember();
 }

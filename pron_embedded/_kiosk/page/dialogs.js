@@ -1,10 +1,9 @@
-// Fills in the two dialogs: the choice of what to say, and the learner's weak sounds.
+// Opens the dialogs: the choice of what to say, the learner's weak sounds, and the learner's name.
 
 import * as course from "./course.js";
-import { button, byId, element, withoutReadings } from "./dom.js";
+import { SIGNS, button, byId, element, withoutReadings } from "./dom.js";
+import { memory, remember } from "./memory.js";
 import { language, languageName, t } from "./strings.js";
-
-const MARKS = { good: "✓", bad: "✗" };
 
 function promptButtons(set, onPick) {
   const { item: current } = course.current();
@@ -12,8 +11,8 @@ function promptButtons(set, onPick) {
     const standing = course.standingOf(item);
     const attributes = { class: standing, "aria-current": item === current };
     const text = element("span", { class: "words", lang: item.language }, withoutReadings(item.text));
-    const mark = element("small", { role: "img", "aria-label": t(`verdicts.${standing}`) }, MARKS[standing]);
-    return button(attributes, () => onPick(set.id, index), text, ...(standing ? [mark] : []));
+    const sign = element("small", { role: "img", "aria-label": t(`verdicts.${standing}`) }, SIGNS[standing]);
+    return button(attributes, () => onPick(set.id, index), text, ...(standing ? [sign] : []));
   });
   return [element("h3", {}, course.titleOf(set)), element("div", { class: "items" }, ...buttons)];
 }
@@ -35,7 +34,7 @@ function lessonParts(lesson, onPick) {
     const heading = level ? t(`levels.${level}`) : t("page.all_sets");
     return [element("h3", {}, heading), element("div", { class: "sets" }, ...cards)];
   });
-  return [...(set.lesson === lesson ? promptButtons(set, onPick) : []), ...levels];
+  return [...(set?.lesson === lesson ? promptButtons(set, onPick) : []), ...levels];
 }
 
 export function showLessons(onPick) {
@@ -43,16 +42,20 @@ export function showLessons(onPick) {
     tabs.forEach((tab, at) => tab.setAttribute("aria-pressed", course.lessons[at] === lesson));
     byId("lessons").replaceChildren(...(lesson ? lessonParts(lesson, onPick) : []));
   };
-  const tabs = course.lessons.map((lesson) => button({}, () => open(lesson), lesson.title[language()]));
+  const name = ({ listed, title }) => (listed ? title[language()] : t("page.drills", { title: title[language()] }));
+  const tabs = course.lessons.map((lesson) => button({}, () => open(lesson), name(lesson)));
   const missed = course.missedItems().length;
   const review = button({ id: "review", class: "bad" }, () => onPick(course.REVIEW), `${t("page.review")} (${missed})`);
   byId("tabs").replaceChildren(...(tabs.length > 1 ? tabs : []), ...(missed ? [review] : []));
-  const own = course.current().set?.lesson;
-  open(own?.listed ? own : course.lessons[0]);
+  open(course.current().set?.lesson ?? course.lessons[0]);
+  byId("own-text").value = memory.lastTyped ?? "";
+  byId("own-problem").textContent = "";
+  byId("chooser").showModal();
 }
 
 function weakPoint(point, onDrill) {
-  const heard = point.heard ? t("page.often_as", point) : "";
+  // A session knows one thing that a sound was taken for, but not how often.
+  const heard = point.heard ? t(point.errors === 1 ? "page.heard_as" : "page.such_as", point) : "";
   const name = element("div", {}, element("b", {}, point.label), element("small", {}, t("page.missed", point) + heard));
   const row = element("li", {}, name, element("p", {}, point.advice));
   const set = point.drill && course.setOf(point.drill);
@@ -60,7 +63,8 @@ function weakPoint(point, onDrill) {
   return row;
 }
 
-export function showSummary(summaries, onDrill) {
+export function showSummary(station, onDrill) {
+  const summaries = Object.values(memory.spoken).map((one) => one.summary).filter((one) => one.recordings);
   const sections = summaries.flatMap(({ language: spoken, recordings, score, weak }) => {
     const values = { language: languageName(spoken), count: recordings, score: Math.round(score) };
     const points = weak[language()].map((point) => weakPoint(point, onDrill));
@@ -70,4 +74,15 @@ export function showSummary(summaries, onDrill) {
     ];
   });
   byId("weak").replaceChildren(...(sections.length ? sections : [element("p", {}, t("page.nothing_yet"))]));
+  byId("strictness").value = memory.strictness ?? station.strictness;
+  byId("privacy").textContent = t(station.keeps_audio ? "page.keeps" : "page.keeps_not");
+  byId("summary").showModal();
+}
+
+export function showNaming() {
+  remember({ wasAsked: true });
+  byId("name").value = memory.name;
+  byId("renaming").hidden = !Object.keys(memory.spoken).length;
+  byId("names-problem").textContent = "";
+  byId("naming").showModal();
 }

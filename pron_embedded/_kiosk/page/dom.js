@@ -1,5 +1,7 @@
 // Users' text only ever becomes text nodes, never markup.
 
+export const SIGNS = { good: "✓", medium: "~", bad: "✗" };
+
 export const byId = (id) => document.getElementById(id);
 
 function filled(node, attributes, children) {
@@ -21,3 +23,21 @@ export function button(attributes, onTap, ...children) {
 }
 
 export const withoutReadings = (text) => text.replace(/\{[^{}]*\}/g, "");
+
+const DOUBLE_TAP_MS = 500;
+const DOUBLE_TAP_PIXELS = 30;
+
+// A double tap's second half is not meant for what its first half put under the finger.
+// `scene` gives a value that changes whenever that happens.
+export function ignoreDoubleTaps(scene) {
+  let last = null;
+  const check = (event) => {
+    if (!event.detail) return; // from the keyboard
+    const tap = { x: event.clientX, y: event.clientY, time: event.timeStamp, scene: scene() };
+    const isNear = last && Math.hypot(tap.x - last.x, tap.y - last.y) < DOUBLE_TAP_PIXELS;
+    if (!isNear || tap.time - last.time > DOUBLE_TAP_MS || tap.scene === last.scene) return (last = tap);
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", check, { capture: true });
+}

@@ -1,7 +1,10 @@
-// What this tab remembers of its learner. It survives a reload, but not "Next learner".
+// The one place where a learner is kept: name, progress, and the scorer's sessions. It belongs to
+// this tab, and survives a reload of the page and a restart of the station.
 
 const KEY = "memory";
-const blank = () => ({ best: {}, passed: {}, missed: {}, moves: 0 });
+const newTurn = () => crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export const newLearner = () => ({ turn: newTurn(), name: "", best: {}, missed: {}, moves: 0, spoken: {} });
 
 function stored() {
   try {
@@ -11,7 +14,7 @@ function stored() {
   }
 }
 
-export let memory = { ...blank(), ...stored() };
+export let memory = { ...newLearner(), ...stored() };
 
 export function remember(changes = {}) {
   Object.assign(memory, changes);
@@ -22,7 +25,12 @@ export function remember(changes = {}) {
   }
 }
 
-export function forgetAll() {
-  memory = blank();
-  remember();
+export function become(learner) {
+  memory = learner;
+  remember({ isOpen: true });
 }
+
+// Storage that a page still had open was copied from another tab, whose recordings are not ours.
+remember(memory.isOpen ? { turn: newTurn(), wasAsked: false } : { isOpen: true });
+addEventListener("pagehide", () => remember({ isOpen: false }));
+addEventListener("pageshow", () => remember({ isOpen: true }));

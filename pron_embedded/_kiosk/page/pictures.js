@@ -22,7 +22,7 @@ function line(className, levels) {
 }
 
 function pitchPicture({ band, levels, tone }) {
-  if (!band && !levels.length) return [];
+  if (!levels.length) return [];
   const rule = (y) => shape("line", { class: "grid", x1: 40, x2: WIDTH, y1: y, y2: y });
   const caption = band ? t("page.pitch_over", { tone: t(`tone_names.${tone.expected}`) }) : t("page.pitch");
   return [

@@ -1,19 +1,9 @@
 // What the listening buttons play: the model, the learner, and the learner corrected.
 
 import { decode, play, turn } from "./sound.js";
-import { send, sendAsLearner } from "./station.js";
-import { t } from "./strings.js";
+import { request, send } from "./station.js";
 
 const MARGIN_SECONDS = 0.04;
-const CANNOT = [409, 422];
-
-async function orExplained(sending, key) {
-  try {
-    return await sending;
-  } catch (error) {
-    throw CANNOT.includes(error.status) ? new Error(t(key)) : error;
-  }
-}
 
 // Of allowed answers, the one that was spoken; before that, each in turn.
 let answersPlayed = 0;
@@ -24,12 +14,12 @@ function textToSay(item, outcome, slow) {
 }
 
 function fetchModel(item, outcome, slow) {
-  if (item.model) return send("GET", item.model + (slow ? "?slow" : ""));
-  if (!item.speaks) throw new Error(t("problems.no_voice"));
+  if (item.model) return request(item.model + (slow ? "?slow" : ""));
+  if (!item.speaks) throw new Error("no_voice");
   const form = new URLSearchParams({ text: textToSay(item, outcome, slow) });
   if (item.lang) form.set("lang", item.lang);
   if (slow) form.set("slow", 1);
-  return orExplained(send("POST", "kiosk/model", form), "problems.no_model");
+  return request("model", form);
 }
 
 export async function playModel(item, outcome, slow) {
@@ -47,17 +37,18 @@ function playSpan(buffer, units, margin, lengthened = 0) {
 export const playMine = ({ audio, units }) => playSpan(audio, units, 5 * MARGIN_SECONDS);
 export const playUnit = ({ audio, units }, at) => playSpan(audio, [units[at]], MARGIN_SECONDS);
 
-// Gives the units that were put right.
+// Gives the units that were changed, or null if something else has begun meanwhile.
 export async function playCorrected(outcome) {
   const isStillWanted = turn();
   if (!outcome.corrected) {
-    const sending = sendAsLearner("POST", "corrected", outcome.samples);
-    const response = await orExplained(sending, "problems.no_correction");
-    const fixed = response.headers.get("Fixed-Units").split(",").map((at) => outcome.units[at]);
-    outcome.corrected = { fixed, buffer: await decode(response) };
+    const form = new FormData();
+    for (const [name, value] of outcome.fields) form.append(name, value);
+    const { content, headers } = await send("corrected", form);
+    const fixed = headers.get("Fixed-Units").split(",").map((at) => outcome.units[at]);
+    outcome.corrected = { fixed, buffer: await decode(content) };
   }
   const { fixed, buffer } = outcome.corrected;
-  if (!isStillWanted()) return [];
+  if (!isStillWanted()) return null;
   playSpan(buffer, outcome.units, 5 * MARGIN_SECONDS, buffer.duration - outcome.audio.duration);
   return fixed;
 }

@@ -1,7 +1,5 @@
 // The microphone and the loudspeaker. A recording stays in this page's memory.
 
-import { t } from "./strings.js";
-
 let context, captureLoaded, playing;
 let turns = 0;
 
@@ -12,35 +10,40 @@ function audioContext() {
 }
 
 async function microphoneStream() {
-  if (!navigator.mediaDevices) throw new Error(t("page.mic_insecure"));
+  if (!navigator.mediaDevices) throw new Error("mic_insecure");
   // These filters are made for calls, and smear the sounds that are to be judged.
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   try {
     return await navigator.mediaDevices.getUserMedia({ audio });
   } catch (error) {
-    throw new Error(t(`page.${error.name}`) ?? error.message);
+    throw new Error(error.name);
   }
 }
 
 export const sampleRate = () => audioContext().sampleRate;
 
-// Calls onBlock with each Int16Array, until the function that it returns is called.
-export async function openMicrophone(onBlock) {
-  stopPlaying();
-  captureLoaded ??= audioContext().audioWorklet?.addModule("page/capture.js");
+// Calls onBlock with each Int16Array until `closed` is aborted, even if that is before leave is given.
+export async function openMicrophone(closed, onBlock) {
+  captureLoaded ??= audioContext().audioWorklet?.addModule("page/capture.js").catch(() => {
+    captureLoaded = null;
+    throw new Error("no_station");
+  });
   await captureLoaded;
   const stream = await microphoneStream();
-  const source = context.createMediaStreamSource(stream);
+  const [track, source] = [stream.getTracks()[0], context.createMediaStreamSource(stream)];
   const options = { numberOfOutputs: 0, channelCount: 1, channelCountMode: "explicit" };
   const capture = new AudioWorkletNode(context, "capture", options);
   capture.port.onmessage = (event) => onBlock(event.data);
   source.connect(capture);
-  return () => {
+  const close = () => {
     capture.port.onmessage = null;
     capture.port.postMessage("stop");
     source.disconnect();
-    for (const track of stream.getTracks()) track.stop();
+    track.stop();
   };
+  if (closed.aborted) close();
+  else closed.addEventListener("abort", close);
+  return track;
 }
 
 export function toBuffer(blocks) {
@@ -52,7 +55,7 @@ export function toBuffer(blocks) {
   return buffer;
 }
 
-export const decode = async (response) => audioContext().decodeAudioData(await response.arrayBuffer());
+export const decode = (content) => audioContext().decodeAudioData(content);
 
 export function stopPlaying() {
   playing?.stop();

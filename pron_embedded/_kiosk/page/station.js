@@ -1,34 +1,25 @@
-// Requests to the station, and this tab's learner.
+// Requests to the station. Each can be cancelled, and none waits for ever.
 
-import { memory, remember } from "./memory.js";
-import { t } from "./strings.js";
-
-export async function send(method, address, body) {
-  let response;
+// An error's message is its cause, which `problemText` puts into words.
+export async function send(address, body, { signal, seconds = 60 } = {}) {
+  const ended = new AbortController();
+  const end = () => ended.abort();
+  signal?.throwIfAborted();
+  signal?.addEventListener("abort", end);
+  const deadline = setTimeout(end, 1000 * seconds);
+  let response, content;
   try {
-    response = await fetch(address, { method, body });
+    response = await fetch(`kiosk/${address}`, { method: body ? "POST" : "GET", body, signal: ended.signal });
+    const isJson = response.headers.get("Content-Type") === "application/json";
+    content = await (isJson ? response.json() : response.arrayBuffer());
   } catch {
-    throw new Error(t("page.no_station"));
+    throw new Error("no_station");
+  } finally {
+    clearTimeout(deadline);
+    signal?.removeEventListener("abort", end);
   }
-  if (response.ok) return response;
-  const content = await response.json().catch(() => ({}));
-  const error = new Error(content.error ?? response.statusText);
-  throw Object.assign(error, { status: response.status });
+  if (!response.ok) throw new Error(content.error ?? "no_station");
+  return { content, headers: response.headers };
 }
 
-// The station forgets its learners when it restarts, so an unknown one starts afresh.
-export async function sendAsLearner(method, action, body) {
-  const attempt = () => send(method, `kiosk/${memory.learner}/${action}`, body);
-  if (memory.learner) {
-    try {
-      return await attempt();
-    } catch (error) {
-      if (error.status !== 404) throw error;
-    }
-  }
-  remember({ learner: (await request("POST", "v1/sessions")).session });
-  return attempt();
-}
-
-export const request = async (...parts) => (await send(...parts)).json();
-export const asLearner = async (...parts) => (await sendAsLearner(...parts)).json();
+export const request = async (...parts) => (await send(...parts)).content;

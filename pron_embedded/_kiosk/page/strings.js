@@ -3,7 +3,7 @@
 import { memory, remember } from "./memory.js";
 
 // Enough to say that the rest could not be fetched.
-let all = { en: { page: { no_station: "The station does not answer. Please reload the page." } } };
+let all = { en: { problems: { no_station: "The station does not answer. Please reload the page." } } };
 
 export const useStrings = (fetched) => (all = fetched);
 
@@ -23,7 +23,13 @@ export const switchLanguage = () => remember({ language: otherLanguage().code })
 // Undefined for a key that has no string.
 export function t(key, values = {}) {
   const template = key.split(".").reduce((tree, part) => tree?.[part], all[language()]);
-  return template?.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  return template?.replace?.(/\{(\w+)\}/g, (_, name) => values[name]);
+}
+
+// An error's message is a cause, and may go on to quote the part of a text that is at fault.
+export function problemText({ message }) {
+  const [, cause, part] = message.match(/^([^:]*)(?:: ['"](.*)['"])?/);
+  return t(`problems.${cause}`, { part }) ?? t("problems.other") + (language() === "en" ? ` (${message})` : "");
 }
 
 export const languageName = (code) => t(`languages.${code.split("-")[0]}`) ?? code;
