@@ -84,6 +84,6 @@ def check_outputs(
         if not _may_replace(path, kind):
             raise PronError(
                 f"{option} would overwrite {path}, which is not {kind.name} as {option} writes it: "
-                "name another file, or delete that one"
+                "name another file"
             )
         taken[file] = f"what {option} writes"

@@ -58,7 +58,7 @@ def _reading(values: Any) -> Reading:
     return Reading(speaker, from_dict(Result, _completed(Result, fields)))
 
 
-def _one_a_line(path: Path, lines: Iterable[str] | Iterable[bytes]) -> Iterator[tuple[str, Any]]:
+def _one_a_line(path: Path, lines: Iterable[str | bytes]) -> Iterator[tuple[str, Any]]:
     for number, line in enumerate(lines, 1):
         try:
             if line.strip():

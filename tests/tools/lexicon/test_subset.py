@@ -126,4 +126,4 @@ def test_adding_cuts_nothing(tmp_path):
     before, after = read_pack(shipped.info.path), read_pack(made)
     assert {tag for tag in before if before[tag] != after[tag]} == {"WORD", "META"}
     assert decode_table(before).entries.items() < decode_table(after).entries.items()
-    assert own.info.description["lexicon"] == "2 words added"
+    assert own.info.description["lexicon"] == "readings added from a list of 2 words"

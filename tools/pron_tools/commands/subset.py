@@ -51,7 +51,8 @@ def run(arguments: argparse.Namespace) -> None:
     count = len({word.text.casefold() for word in words})
     description, change = decode_description(sections), f"cut to {count} words"
     if arguments.add:
-        change = ", ".join(filter(None, [description.get("lexicon"), f"{count} words added"]))
+        added = f"readings added from a list of {count} words"
+        change = ", ".join(filter(None, [description.get("lexicon"), added]))
     description["lexicon"] = change
     write_pack(arguments.output, sections | encode_description(description))
     size = arguments.output.stat().st_size

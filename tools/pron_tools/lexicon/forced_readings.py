@@ -79,7 +79,7 @@ def without_readings(text: str) -> str:
 
 def _read(reader: TextReader, alphabet: Alphabet, text: str) -> dict[int, _Hanzi]:
     """By their places in the plain text."""
-    plain, found, end = without_readings(text), {}, 0
+    plain, found, end = without_readings(text), dict[int, _Hanzi](), 0
     for word in reader.read(text):
         if (start := plain.find(word.text, end)) < 0:
             continue
@@ -137,7 +137,7 @@ def _with_unknown_characters(
     sections: Sections, alphabet: Alphabet, texts: Sequence[str], voice: Voice
 ) -> Sections:
     """A character that the pack cannot read at all becomes a word."""
-    reader, unknown = TextReader(sections), {}
+    reader, unknown = TextReader(sections), dict[str, str]()
     for text in texts:
         plain = without_readings(text)
         for at, hanzi in _read(reader, alphabet, text).items():
