@@ -3,6 +3,8 @@
 #define PRON_ARCH_LONG_DOT_H
 
 #include "arch/cpu.h"
+#include "base/fixed.h"
+#include "base/hints.h"
 
 #include <stdint.h>
 
@@ -25,7 +27,7 @@ static inline int64_t pron_long_dot(const int16_t *a, const int16_t *b, uint32_t
     int64_t sum = 0;
 #if PRON_ARCH_DSP
     for (const int16_t *whole = end - count % 8; a != whole; a += 8, b += 8) {
-#pragma GCC unroll 4
+        PRON_UNROLLED
         for (int i = 0; i < 8; i += 2)
             sum = __smlald(pron_load_pair(a + i), pron_load_pair(b + i), sum);
     }
@@ -42,6 +44,18 @@ static inline int64_t pron_long_dot(const int16_t *a, const int16_t *b, uint32_t
     _mm_storeu_si128((void *)(lanes + 4), low);
     for (int i = 0; i < 4; i++)
         sum += (int64_t)lanes[i] * 256 + lanes[4 + i];
+#elif UINTPTR_MAX <= UINT32_MAX && !PRON_ARCH_WASM && !PRON_ARCH_NEON
+    /* Two 32-bit sums cost less than one with a carry. The products' low halves cannot wrap. */
+    uint32_t wrapped = 0;
+    int32_t high = 0;
+    for (const int16_t *whole = end - count % 8; a != whole; a += 8, b += 8) {
+        PRON_UNROLLED
+        for (int i = 0; i < 8; i++) {
+            wrapped += (uint32_t)(a[i] * b[i]);
+            high += pron_shift32(a[i] * b[i], 16);
+        }
+    }
+    sum = (int64_t)high * 0x10000 + (wrapped - ((uint32_t)high << 16));
 #endif
     while (a != end)
         sum += (int32_t)*a++ * *b++;

@@ -1,5 +1,6 @@
 #include "arch/network_kernels.h"
 
+#include "base/hints.h"
 #include "base/memory.h"
 
 #ifndef PRON_NO_NETWORK
@@ -29,46 +30,95 @@ void pron_convolve_plain(const pron_filter *settings, const int8_t *inputs, void
 
 #else
 
-/* A macro, because -Os would not inline a function. */
-#define DOT4(w, x, sum)                                                                            \
-    ((sum) + (w)[0] * (x)[0] + (w)[1] * (x)[1] + (w)[2] * (x)[2] + (w)[3] * (x)[3])
+/* The others multiply two rows at once, as the halves of one word. A half has space for two
+ * products, so after each two the high half is counted apart; the low one follows from the total.
+ */
+#define HALF_MIDDLE 0x8000u /* added to keep a half positive */
+/* Outputs that share one reading of the inputs. Each takes four registers. */
+#if defined(__riscv) && !defined(__riscv_32e)
+#define AT_ONCE 2
+#else
+#define AT_ONCE 1
+#endif
+#define STEP (4 * AT_ONCE) /* inputs */
 
-/* The others have few registers, so the rows are interleaved, for one pointer to serve them all. */
+typedef struct two_rows {
+    uint32_t total, high;
+} two_rows;
+
+static inline void add_two_products(two_rows *sums, uint32_t a, uint32_t b) {
+    uint32_t halves = a + HALF_MIDDLE * 0x10001u + b;
+    sums->total += halves;
+    sums->high += halves >> 16;
+    PRON_SETTLE(sums->total, sums->high);
+}
+
+static inline void part_rows(two_rows both, uint32_t input_count, int32_t sums[2]) {
+    uint32_t added = input_count / 2 * HALF_MIDDLE;
+    sums[0] = (int32_t)(both.total - (both.high << 16) - added);
+    sums[1] = (int32_t)(both.high - added);
+}
+
+/* Apart from its caller, whose values would crowd the registers. */
+PRON_NOT_INLINE static void sum_rows(const int8_t *weights, const uint32_t *x, uint32_t input_count,
+                                     int32_t sums[AT_ONCE][PRON_BATCH]) {
+    two_rows first[AT_ONCE] = {{0, 0}}, second[AT_ONCE] = {{0, 0}};
+    for (const uint32_t *end = x + 2 * input_count; x != end; weights += STEP * PRON_OUTPUT_BLOCK) {
+        PRON_UNROLLED
+        for (int i = 0; i < STEP; i += 2, x += 4) {
+            PRON_UNROLLED
+            for (int output = 0; output < AT_ONCE; output++) {
+                const int8_t *w = weights + i / 4 * 4 * PRON_OUTPUT_BLOCK + 4 * output + i % 4;
+                add_two_products(&first[output], (uint32_t)w[0] * x[0], (uint32_t)w[1] * x[2]);
+                add_two_products(&second[output], (uint32_t)w[0] * x[1], (uint32_t)w[1] * x[3]);
+            }
+        }
+    }
+    PRON_UNROLLED
+    for (int output = 0; output < AT_ONCE; output++) {
+        part_rows(first[output], input_count, sums[output]);
+        part_rows(second[output], input_count, sums[output] + 2);
+    }
+}
+
 void pron_convolve_plain(const pron_filter *settings, const int8_t *inputs, void *scratch,
                          int8_t *const outputs[PRON_BATCH]) {
     const pron_filter filter = *settings;
-    int8_t *end = scratch;
-    for (size_t i = 0; i < filter.input_count; i += 4)
-        for (size_t row = 0; row < PRON_BATCH; row++, end += 4)
-            memcpy(end, inputs + row * filter.input_count + i, 4);
-    for (uint32_t index = 0; index < filter.output_count; index++) {
-        const int8_t *weights = pron_weights_of(&filter, index);
-        int32_t a = 0, b = 0, c = 0, d = 0;
-        for (const int8_t *x = scratch; x != end; x += 16, weights += 4 * PRON_OUTPUT_BLOCK) {
-            const int32_t w[4] = {weights[0], weights[1], weights[2], weights[3]};
-            a = DOT4(w, x, a);
-            b = DOT4(w, x + 4, b);
-            c = DOT4(w, x + 8, c);
-            d = DOT4(w, x + 12, d);
-        }
-        pron_store_sums(&filter, index, (const int32_t[]){a, b, c, d}, outputs);
+    const size_t size = filter.input_count;
+    int8_t *const rows[PRON_BATCH] = {outputs[0], outputs[1], outputs[2], outputs[3]};
+    uint32_t *packed = scratch;
+    for (const int8_t *x = inputs; x != inputs + size; x++) {
+        *packed++ = (uint32_t)(x[0] + x[size] * 0x10000);
+        *packed++ = (uint32_t)(x[2 * size] + x[3 * size] * 0x10000);
+    }
+    for (uint32_t index = 0; index < filter.output_count; index += AT_ONCE) {
+        int32_t sums[AT_ONCE][PRON_BATCH];
+        sum_rows(pron_weights_of(&filter, index), scratch, filter.input_count, sums);
+        for (uint32_t output = 0; output < AT_ONCE; output++)
+            pron_store_sums(&filter, index + output, sums[output], rows);
     }
 }
 
 #endif
 
-static inline int32_t rescale_term(const pron_int8_sum *sum, int term, int32_t value) {
-    return pron_rescale((value - sum->zeros[term]) * (1 << PRON_ADD_HEADROOM),
-                        sum->multipliers_q31[term], sum->shifts[term]);
+/* pron_rescale for ADD's values, which are small enough to double: that makes the first rounding
+ * the top of one product, and leaves the second no overflow to fear. */
+static inline int32_t rescale_doubled(const pron_int8_sum *sum, int term, int32_t doubled) {
+    int64_t product = (int64_t)doubled * sum->multipliers_q31[term];
+    int32_t value = (int32_t)pron_shift64(product, 32) + (int32_t)((uint32_t)product >> 31);
+    uint32_t shift = sum->shifts[term];
+    value += (int32_t)(1u << shift >> 1) - (int32_t)((uint32_t)value >> 31 & (shift != 0));
+    return pron_shift32(value, (int)shift);
 }
 
 void pron_add_plain(const pron_int8_sum *settings, const int8_t *residual, uint32_t count,
                     int8_t *row) {
     const pron_int8_sum sum = *settings; /* a copy, which stores to `row` cannot alias */
-    for (uint32_t index = 0; index < count; index++) {
-        int32_t total = rescale_term(&sum, 0, row[index]) + rescale_term(&sum, 1, residual[index]);
-        row[index] =
-            pron_to_int8(pron_rescale(total, sum.multipliers_q31[2], sum.shifts[2]), sum.range);
+    const int32_t unit = 2 << PRON_ADD_HEADROOM;
+    for (const int8_t *end = row + count; row != end; row++, residual++) {
+        int32_t total = rescale_doubled(&sum, 0, (*row - sum.zeros[0]) * unit) +
+                        rescale_doubled(&sum, 1, (*residual - sum.zeros[1]) * unit);
+        *row = pron_to_int8(rescale_doubled(&sum, 2, 2 * total), sum.range);
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include "arch/cpu.h"
 #include "base/fixed.h"
+#include "base/hints.h"
 
 #define PRON_INPUT_BLOCK 8
 #define PRON_OUTPUT_BLOCK 16
@@ -14,8 +15,7 @@
 #define PRON_ADD_HEADROOM 20
 
 #define PRON_NETWORK_DSP (PRON_ARCH_DSP && !PRON_ARCH_HELIUM)
-#define PRON_SCRATCH_PER_INPUT                                                                     \
-    (PRON_NETWORK_DSP || PRON_ARCH_AVX2 || PRON_ARCH_WASM ? 2 * PRON_BATCH : PRON_BATCH)
+#define PRON_SCRATCH_PER_INPUT (2 * PRON_BATCH)
 
 /* For the arguments of a function that is all assembly. */
 #define PRON_IN_REGISTER __attribute__((unused))
@@ -81,6 +81,9 @@ static inline void pron_store_sums(const pron_filter *filter, uint32_t index,
                                    int8_t *const outputs[PRON_BATCH]) {
     int32_t bias = filter->biases[index], multiplier_q31 = filter->multipliers_q31[index];
     uint32_t shift = filter->shifts[index];
+#if !PRON_ARCH_DSP /* where this is only the plain twin, and flash is dear */
+    PRON_UNROLLED
+#endif
     for (uint32_t row = 0; row < PRON_BATCH; row++)
         outputs[row][index] =
             pron_to_int8(pron_rescale(sums[row] + bias, multiplier_q31, shift), filter->range);

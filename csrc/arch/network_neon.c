@@ -74,21 +74,9 @@ void pron_convolve_neon(const pron_filter *filter, const int8_t *inputs, void *s
 
 #if PRON_ARCH_NEON_DOT
 
-/* Not every compiler lets one function of an armv8-a build use the intrinsic. */
-#if defined(__ARM_FEATURE_DOTPROD)
-#define TARGET_DOT
-#define ALLOW_DOT ""
-#elif defined(__clang__)
-#define TARGET_DOT __attribute__((target("dotprod")))
-#define ALLOW_DOT ""
-#else
-#define TARGET_DOT
-#define ALLOW_DOT ".arch armv8.2-a+dotprod\n"
-#endif
-
-TARGET_DOT static inline quad accumulate_dot(quad sums, const int8_t *weights, int8x8_t x) {
-    __asm__(ALLOW_DOT "sdot %0.4s, %2.16b, %4.4b[0]\n"
-                      "sdot %1.4s, %3.16b, %4.4b[1]"
+PRON_TARGET_DOT static inline quad accumulate_dot(quad sums, const int8_t *weights, int8x8_t x) {
+    __asm__(PRON_ALLOW_DOT "sdot %0.4s, %2.16b, %4.4b[0]\n"
+                           "sdot %1.4s, %3.16b, %4.4b[1]"
             : "+&w"(sums.first), "+w"(sums.second)
             : "w"(vld1q_s8(weights)), "w"(vld1q_s8(weights + 64)), "w"(x));
     return sums;
@@ -98,8 +86,8 @@ static inline int32x4_t total_dot(quad sums) {
     return vaddq_s32(sums.first, sums.second);
 }
 
-TARGET_DOT void pron_convolve_neon_dot(const pron_filter *filter, const int8_t *inputs,
-                                       void *scratch, int8_t *const outputs[PRON_BATCH]) {
+PRON_TARGET_DOT void pron_convolve_neon_dot(const pron_filter *filter, const int8_t *inputs,
+                                            void *scratch, int8_t *const outputs[PRON_BATCH]) {
     (void)scratch;
     convolve(*filter, inputs, outputs, accumulate_dot, total_dot);
 }

@@ -6,8 +6,6 @@
 
 #include <immintrin.h>
 
-#define TARGET_VNNI __attribute__((target("avx2,avx512f,avx512bw,avx512vnni")))
-
 static inline int32_t four_bytes(const int8_t *bytes) {
     int32_t word;
     memcpy(&word, bytes, sizeof word);
@@ -124,18 +122,18 @@ PRON_TARGET_AVX2 void pron_convolve_avx2(const pron_filter *settings, const int8
     }
 }
 
-TARGET_VNNI static inline __m512i add_raised(__m512i sums, __m512i raised, const int8_t *x) {
+PRON_TARGET_VNNI static inline __m512i add_raised(__m512i sums, __m512i raised, const int8_t *x) {
     return _mm512_dpbusd_epi32(sums, raised, _mm512_set1_epi32(four_bytes(x)));
 }
 
-TARGET_VNNI static inline block_sums halves(__m512i sums) {
+PRON_TARGET_VNNI static inline block_sums halves(__m512i sums) {
     return (block_sums){_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64(sums, 1)};
 }
 
 /* dpbusd wants one side unsigned, so the weights are raised by 128, and each sum starts 128 times
  * its inputs' total lower. */
-TARGET_VNNI void pron_convolve_vnni(const pron_filter *settings, const int8_t *inputs,
-                                    void *scratch, int8_t *const outputs[PRON_BATCH]) {
+PRON_TARGET_VNNI void pron_convolve_vnni(const pron_filter *settings, const int8_t *inputs,
+                                         void *scratch, int8_t *const outputs[PRON_BATCH]) {
     (void)scratch;
     const pron_filter filter = *settings;
     const size_t size = filter.input_count;

@@ -1,6 +1,7 @@
 /* The plain C kernels, which define what the SIMD ones must give. */
 #include "arch/signal_kernels.h"
 #include "base/fixed.h"
+#include "base/hints.h"
 
 typedef struct point {
     int32_t re, im;
@@ -140,13 +141,19 @@ static void unfold(const int32_t *in, int32_t *out, uint32_t size, int shift,
     }
 }
 
+/* Where there are vectors, a compiler does better with a simple loop. */
+#define AT_ONCE (UINTPTR_MAX > UINT32_MAX || PRON_ARCH_WASM || PRON_ARCH_DSP ? 1 : 16)
+
 static void dots(const int16_t *a, int32_t a_step, const int16_t *b, int32_t b_step,
                  uint32_t length, uint32_t count, int32_t *sums) {
     for (int32_t j = 0; j < (int32_t)count; j++) {
         const int16_t *left = a + j * a_step, *right = b + j * b_step;
         uint32_t sum = 0;
-        for (uint32_t i = 0; i < length; i++)
-            sum += (uint32_t)(left[i] * right[i]);
+        for (const int16_t *end = left + length; left != end; left += AT_ONCE, right += AT_ONCE) {
+            PRON_UNROLLED
+            for (int i = 0; i < AT_ONCE; i++)
+                sum += (uint32_t)(left[i] * right[i]);
+        }
         sums[j] = (int32_t)sum;
     }
 }
