@@ -15,7 +15,7 @@ void pron_costs_init(pron_costs *costs, const pron_parameters *parameters,
     costs->further_omission = cost_of(parameters->further_omission_cost_q16);
     costs->insertion = cost_of(parameters->insertion_cost_q16);
     costs->insertion_step = cost_of(parameters->insertion_step_cost_q16);
-    costs->room_step = costs->insertion_step * 5 / 8;
+    costs->background_step = costs->insertion_step * 5 / 8;
     costs->hurry = hmms->can_hurry ? cost_of(parameters->hurry_cost_q16) : PRON_NONE;
     costs->loop = cost_of(parameters->loop_cost_q16);
     costs->silence = pron_hmm_at(hmms, PRON_SILENCE);
@@ -25,7 +25,7 @@ pron_gap_step pron_gap_costs(const pron_costs *costs, const pron_trellis *trelli
     int32_t silence =
         pron_capped(costs, pron_best_state_cost(pron_trellis_row(trellis, step), costs->silence));
     if (trellis->owners[step] != PRON_OWNER_LEARNER)
-        silence = pron_min(silence, costs->room_step);
+        silence = pron_min(silence, costs->background_step);
     int32_t stay = costs->silence.states[0].stay_cost;
     /* A row's best emission costs 0, so the best sound of all costs only its surcharge. */
     return (pron_gap_step){stay + silence, stay + pron_min(silence, costs->insertion_step)};

@@ -9,7 +9,7 @@
 
 typedef struct pron_costs {
     int32_t cap, omission, further_omission, insertion, insertion_step, hurry, loop;
-    int32_t room_step; /* the most that a step which is not the learner's costs in a gap */
+    int32_t background_step; /* the most that a step which is not the learner's costs in a gap */
     pron_hmm silence;
 } pron_costs;
 
@@ -28,6 +28,14 @@ bool pron_is_speech(const pron_costs *costs, pron_row row);
 /* Counts the learner's alone. */
 uint32_t pron_count_speech(const pron_costs *costs, const pron_trellis *trellis, uint32_t start,
                            uint32_t end);
+
+/* The text gains nothing by being found in a distant voice or a machine's sound, and in a
+ * bystander's it fits as badly as can be. */
+static inline int32_t pron_least_text_cost(const pron_costs *costs, uint8_t owner) {
+    return owner == PRON_OWNER_BYSTANDER                                ? 2 * costs->cap
+           : owner == PRON_OWNER_DISTANT || owner == PRON_OWNER_MACHINE ? costs->background_step
+                                                                        : 0;
+}
 
 /* A badly spoken sound must not cost so much that leaving its word out looks better. The slope
  * that remains still places the boundaries. */

@@ -2,7 +2,7 @@
 
 #include "base/fixed.h"
 
-/* Beyond the best chain, room for the tokens' own last links. Only a window of a long text has
+/* Beyond the best chain, space for the tokens' own last links. Only a window of a long text has
  * tokens. */
 #define LINKS_PER_PHONE 3
 #define MOST_PHONES_ALIVE 300

@@ -1,5 +1,6 @@
 #include "align/listener.h"
 
+#include "align/refusal.h"
 #include "base/fixed.h"
 #include "base/memory.h"
 #include "frontend/level.h"
@@ -9,9 +10,9 @@
 #define QUIET_AFTER_TEXT_MS 450
 #define QUIET_AFTER_FREE_SPEECH_MS 1200
 #define QUIET_INSIDE_TEXT_MS 3000
+#define LONGEST_HESITATION_MS 900
 #define SOFT_ENDING_MS 200
 #define LEAD_IN_MS 200 /* is kept before the first speech */
-#define NEAR_VOICE_DB_Q8 (-30 * 256)
 #define FOLLOWING_GAIN (10 * PRON_COSTS_PER_NAT)
 #define FOLLOWING_STEP_GAIN (PRON_COSTS_PER_NAT / 2)
 #define NEARLY_COMPLETE_COST (8 * PRON_COSTS_PER_NAT)
@@ -61,8 +62,10 @@ static void reconsider(pron_listener *self) {
         return;
     self->is_stale = true;
     uint32_t start = lead_in(self);
-    if (self->learner.room_speech_steps && start > self->first_step)
+    if (self->learner.others_steps && start > self->first_step) {
         search_from(self, start);
+        self->turn_steps = self->speech_steps;
+    }
 }
 
 static bool is_waiting(const pron_listener *self) {
@@ -83,36 +86,60 @@ static uint32_t quiet_ms(const pron_listener *self) {
     return (uint32_t)pron_frames_to_ms(utterance, frames + PRON_DELAY_FRAMES);
 }
 
+static bool may_be_bystander(const pron_listener *self) {
+    return pron_may_be_bystander(&self->learner, self->to.utterance, self->speech_steps);
+}
+
+/* Whether a path explains the speech clearly better than no text does. */
+static bool follows_text(const pron_listener *self, const pron_search *search, int32_t cost) {
+    return search->textless_cost - cost >=
+           pron_max(FOLLOWING_GAIN, FOLLOWING_STEP_GAIN * (int32_t)self->speech_steps);
+}
+
 /* Until the learner has spoken, the loudest voice is someone else's. Theirs follows the text, or
- * else is near and comes to an end. */
+ * else takes a turn: it says no more than an attempt would, and stops. */
 static bool is_the_learner(const pron_listener *self) {
-    if (self->speech_steps < pron_ms_to_steps(self->to.utterance, STARTED_AFTER_MS))
+    const pron_utterance *utterance = self->to.utterance;
+    if (self->speech_steps < pron_ms_to_steps(utterance, STARTED_AFTER_MS))
         return false;
     if (!is_waiting(self))
         return true;
-    bool is_near = pron_learner_db_q8(&self->learner) > NEAR_VOICE_DB_Q8;
+    bool is_near = !pron_may_be_bystander(&self->learner, utterance, 0);
     if (!self->to.text_count)
         return is_near || quiet_ms(self) >= QUIET_AFTER_FREE_SPEECH_MS;
     const pron_search *search = leading_search(self);
-    return search->textless_cost - search->best_cost >=
-               pron_max(FOLLOWING_GAIN, FOLLOWING_STEP_GAIN * (int32_t)self->speech_steps) ||
-           (is_near && quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS);
+    if (follows_text(self, search, search->best_cost))
+        return true;
+    return quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS &&
+           (is_near || (self->learner.voiced_db_q8 != PRON_NO_LEVEL &&
+                        pron_steps_to_ms(utterance, self->turn_steps) <=
+                            2 * pron_longest_attempt_ms(&search->graph->script)));
 }
 
+/* The try ends soon only once the learner is known to have read the text. */
 static uint32_t patience_ms(const pron_listener *self) {
     if (!self->to.text_count)
         return self->to.pause_ms ? self->to.pause_ms : QUIET_AFTER_FREE_SPEECH_MS;
     const pron_search *search = leading_search(self);
-    if (pron_search_completed_cost(search) <= search->best_cost + NEARLY_COMPLETE_COST)
-        return QUIET_AFTER_TEXT_MS;
-    return self->to.pause_ms ? self->to.pause_ms : QUIET_INSIDE_TEXT_MS;
+    int32_t completed_cost = pron_search_completed_cost(search);
+    uint32_t pause_ms = self->to.pause_ms ? self->to.pause_ms : QUIET_INSIDE_TEXT_MS;
+    if (completed_cost > search->best_cost + NEARLY_COMPLETE_COST || may_be_bystander(self))
+        return pause_ms;
+    bool may_hesitate =
+        self->speech_steps <= pron_ms_to_steps(self->to.utterance, LONGEST_HESITATION_MS) &&
+        !follows_text(self, search, completed_cost);
+    return may_hesitate ? (uint32_t)pron_max((int32_t)pause_ms / 2, QUIET_AFTER_TEXT_MS)
+                        : QUIET_AFTER_TEXT_MS;
 }
 
 static void update_progress(pron_listener *self, uint32_t step) {
     const pron_utterance *utterance = self->to.utterance;
     bool is_speech = pron_speech_between(utterance, step, step + 1) &&
                      self->learner.faint_steps <= pron_ms_to_steps(utterance, SOFT_ENDING_MS);
+    if (self->quiet_steps >= pron_ms_to_steps(utterance, QUIET_INSIDE_TEXT_MS) && is_speech)
+        self->turn_steps = 0;
     self->speech_steps += is_speech;
+    self->turn_steps += is_speech;
     self->quiet_steps = is_speech ? 0 : self->quiet_steps + 1;
     self->has_learner = is_the_learner(self);
     if (!self->has_learner) {
@@ -174,6 +201,8 @@ void pron_listener_forget(pron_listener *self, uint32_t steps) {
     uint32_t frames = steps * trellis->frames_per_step;
     PRON_ASSERT(steps && steps <= trellis->step_count && frames <= track->frame_count);
     pron_trellis_drop(trellis, steps);
+    pron_drop_front(trellis->owners, sizeof *trellis->owners, steps,
+                    (track->frame_count + trellis->frames_per_step - 1) / trellis->frames_per_step);
     pron_drop_front(track->level_db_q8, sizeof *track->level_db_q8, frames, track->frame_count);
     pron_drop_front(track->pitch_st_q8, sizeof *track->pitch_st_q8, frames, track->frame_count);
     pron_drop_front(track->voicing_q8, sizeof *track->voicing_q8, frames, track->frame_count);
@@ -184,23 +213,21 @@ void pron_listener_forget(pron_listener *self, uint32_t steps) {
     self->forgotten_steps += steps;
     utterance->origin_ms =
         pron_narrow32((int64_t)self->forgotten_steps * pron_step_us(utterance) / 1000);
-    utterance->peak_db_q8 = INT16_MIN;
-    for (uint32_t frame = 0; frame < track->frame_count; frame++)
-        utterance->peak_db_q8 = pron_max(utterance->peak_db_q8, track->level_db_q8[frame]);
-    if (utterance->peak_db_q8 < UNCLIPPED_DB_Q8)
-        utterance->clipped_samples = 0;
     self->learner.faint_steps =
         (uint32_t)pron_min((int32_t)self->learner.faint_steps, (int32_t)trellis->step_count);
     pron_sort_steps(&self->learner, utterance);
+    if (utterance->peak_db_q8 < UNCLIPPED_DB_Q8)
+        utterance->clipped_samples = 0;
     search_from(self, 0);
 }
 
 /* Forgets the oldest steps, if they were only waiting. */
 static bool make_space(pron_listener *self) {
-    /* Half at a time, so that the room can still be heard before the learner. */
+    /* Half at a time, so that the background can still be heard before the learner. */
     int32_t half = (int32_t)self->to.utterance->trellis.step_count / 2;
-    int32_t steps =
-        is_waiting(self) && !self->has_learner ? half : pron_min((int32_t)lead_in(self), half);
+    int32_t steps = pron_min((int32_t)lead_in(self), half);
+    if (!steps && is_waiting(self) && !self->has_learner)
+        steps = half;
     steps = pron_min(steps, (int32_t)(self->wait_steps - self->forgotten_steps));
     if (steps)
         pron_listener_forget(self, (uint32_t)steps);
@@ -224,5 +251,6 @@ bool pron_listener_take_frame(pron_listener *self, const int16_t *frame) {
     track->voicing_q8[index] = (uint8_t)pron_clamp(frame[PRON_FRAME_VOICING_Q8], 0, 255);
     utterance->peak_db_q8 = pron_max(utterance->peak_db_q8, track->level_db_q8[index]);
     utterance->clipped_samples += (uint32_t)pron_max(frame[PRON_FRAME_CLIPPED], 0);
+    pron_learner_hear(&self->learner, utterance);
     return true;
 }

@@ -31,6 +31,7 @@ typedef struct pron_listener {
     uint32_t wait_steps, forgotten_steps;
     uint32_t first_step;                /* of the searches */
     uint32_t speech_steps, quiet_steps; /* since then; since the last speech */
+    uint32_t turn_steps; /* of speech since a long pause or a louder voice, forgotten or not */
     bool has_learner;
     bool is_stale; /* the searches saw other owners than the steps now have */
     bool is_full; /* the speech after a wait has used all the frames, and the rest is passed over */

@@ -68,7 +68,7 @@ void pron_loop_run(pron_loop *loop, const pron_inventory *inventory, const pron_
     for (uint32_t step = start; step < end; step++) {
         pron_row row = pron_trellis_row(trellis, step);
         int32_t silence = costs->silence.states[0].stay_cost;
-        if (!pron_is_the_rooms(trellis, step))
+        if (!pron_is_background(trellis, step))
             silence += pron_best_state_cost(row, costs->silence);
         pron_loop_token best[PLACES] = {
             {reached[OPEN] + silence, {(uint16_t)step, PRON_SILENCE, OPEN}},

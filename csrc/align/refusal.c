@@ -7,7 +7,6 @@
 #define SHORTEST_VOICE_FRAMES 3
 #define PERIODIC_Q8 110
 #define LOUD_RANGE_DB_Q8 (15 * 256)
-#define STEADY_DB_Q8 20
 #define SHORTEST_OFF_TEXT_MS 700
 #define FEWEST_OFF_TEXT_SLOTS 3
 #define WILDCARD_PHONE_MS 300
@@ -25,21 +24,6 @@
 #define SHORTEST_WHISPER_MS 200
 #define FITTING_COST (2 * PRON_COSTS_PER_NAT)
 
-/* A machine's tone holds its level far more exactly than a voice can. */
-static bool is_steady(const pron_utterance *utterance) {
-    const pron_track *track = &utterance->track;
-    int32_t loud_db_q8 = utterance->peak_db_q8 - LOUD_RANGE_DB_Q8;
-    uint32_t loud = 0, steady = 0;
-    for (uint32_t frame = 1; frame < track->frame_count; frame++) {
-        const int16_t *level = &track->level_db_q8[frame];
-        if (level[0] < loud_db_q8 || level[-1] < loud_db_q8)
-            continue;
-        loud++;
-        steady += pron_abs(level[0] - level[-1]) <= STEADY_DB_Q8;
-    }
-    return steady * 3 >= loud * 2;
-}
-
 pron_speech_kind pron_speech_kind_of(const pron_utterance *utterance) {
     uint32_t speech = 0, voiced = 0;
     for (uint32_t step = 0; step < utterance->trellis.step_count; step++) {
@@ -50,7 +34,7 @@ pron_speech_kind pron_speech_kind_of(const pron_utterance *utterance) {
              frame < pron_step_to_frame(utterance, step + 1); frame++)
             voiced += utterance->track.voicing_q8[frame] >= PERIODIC_Q8;
     }
-    if (speech < pron_ms_to_steps(utterance, SHORTEST_SPEECH_MS) || is_steady(utterance))
+    if (speech < pron_ms_to_steps(utterance, SHORTEST_SPEECH_MS))
         return PRON_SPEECH_NONE;
     return voiced >= SHORTEST_VOICE_FRAMES ? PRON_SPEECH_VOICED : PRON_SPEECH_UNVOICED;
 }
@@ -80,16 +64,20 @@ static uint32_t speech_in_wildcards(const pron_utterance *utterance) {
 
 static int32_t loud_ms(const pron_utterance *utterance) {
     uint32_t loud = 0;
-    for (uint32_t frame = 0; frame < utterance->track.frame_count; frame++)
-        loud += utterance->track.level_db_q8[frame] >= utterance->peak_db_q8 - LOUD_RANGE_DB_Q8;
-    return pron_frames_to_ms(utterance, loud);
+    for (uint32_t step = 0; step < utterance->trellis.step_count; step++)
+        loud += utterance->trellis.owners[step] != PRON_OWNER_MACHINE &&
+                pron_step_db_q8(utterance, step) >= utterance->peak_db_q8 - LOUD_RANGE_DB_Q8;
+    return pron_steps_to_ms(utterance, loud);
+}
+
+int32_t pron_longest_attempt_ms(const pron_script *script) {
+    return ATTEMPT_MS + ATTEMPT_PHONE_MS * (int32_t)script->most_spoken_phones;
 }
 
 /* Too much for one wrong word; or a murmur, which is loud for long, and in which the acoustic model
  * hears little speech. */
 static bool is_no_attempt(const pron_utterance *utterance, int32_t speech_ms) {
-    int32_t phones = (int32_t)utterance->graph->script.most_spoken_phones;
-    return speech_ms > ATTEMPT_MS + ATTEMPT_PHONE_MS * phones ||
+    return speech_ms > pron_longest_attempt_ms(&utterance->graph->script) ||
            loud_ms(utterance) >= pron_max(SHORTEST_MURMUR_MS, 3 * speech_ms);
 }
 

@@ -10,6 +10,8 @@ typedef enum pron_speech_kind {
     PRON_SPEECH_VOICED
 } pron_speech_kind;
 
+/* More speech than this is no attempt at the text. */
+int32_t pron_longest_attempt_ms(const pron_script *script);
 /* Needs no alignment. */
 pron_speech_kind pron_speech_kind_of(const pron_utterance *utterance);
 /* These need the alignment that allowed miscues. */

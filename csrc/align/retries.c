@@ -3,6 +3,7 @@
 #include "align/retries.h"
 
 #include "align/extent.h"
+#include "align/learner.h"
 #include "base/fixed.h"
 #include "base/memory.h"
 
@@ -34,6 +35,7 @@ static bool is_like(const pron_utterance *utterance, const pron_extent *other,
                     const pron_extent *known) {
     return other->slots >= known->slots - known->slots / 8 &&
            is_long_enough(other->speech, known->speech) &&
+           other->peak_db_q8 >= known->peak_db_q8 - PRON_LOUD_RANGE_DB_Q8 &&
            other->step_cost <= known->step_cost + WORSE_STEP_COST &&
            (other->slots >= FEWEST_TELLING_SLOTS || other->step_cost <= GOOD_STEP_COST ||
             pron_adjoining_ms(utterance, other) < APART_MS);

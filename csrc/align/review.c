@@ -10,7 +10,6 @@
 #define POOR_STEP_COST (3 * PRON_COSTS_PER_NAT / 2)
 #define LONGEST_INITIAL_MS 120
 #define SHORTEST_WILDCARD_MS 120
-#define BESIDE_LEARNER_MS 100
 #define LONGEST_LEFTOVER_MS 600
 
 /* The steps that this speaker spends on a state. */
@@ -50,23 +49,6 @@ static void drop_squeezed(pron_utterance *utterance) {
             is_shorter(steps, pron_reading_state_count(utterance->graph, visit->reading),
                        usual_pace_q8, SHORTEST_BELIEVABLE))
             *visit = (pron_visit){utterance->graph->script.slots[slot].first_reading, 0, 0};
-    }
-}
-
-/* The room's talk will fit a few sounds of any slot, somewhere. */
-static void drop_overheard(pron_utterance *utterance) {
-    const pron_script *script = &utterance->graph->script;
-    for (uint32_t slot = 0; slot < script->slot_count; slot++) {
-        pron_visit *visit = &utterance->path[slot];
-        uint32_t steps = visit->end - visit->start, own = 0,
-                 reach = pron_ms_to_steps(utterance, BESIDE_LEARNER_MS);
-        if (!steps || script->slots[slot].is_wildcard)
-            continue;
-        for (uint32_t step = visit->start > reach ? visit->start - reach : 0;
-             step < visit->end + reach && step < utterance->trellis.step_count; step++)
-            own += utterance->trellis.owners[step] == PRON_OWNER_LEARNER;
-        if (!own && pron_visit_cost(utterance, *visit) > steps * POOR_STEP_COST)
-            *visit = (pron_visit){script->slots[slot].first_reading, 0, 0};
     }
 }
 
@@ -130,7 +112,6 @@ static void absorb_leftovers(pron_utterance *utterance) {
 }
 
 void pron_review_miscues(pron_utterance *utterance, pron_search *search, pron_links *links) {
-    drop_overheard(utterance);
     drop_squeezed(utterance);
     absorb_leftovers(utterance);
     recover_attempts(utterance, search, links);

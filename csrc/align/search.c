@@ -181,15 +181,15 @@ static void visit_tokens(pron_search *search, errand what, int32_t dearest) {
         visit_token(search->links, &search->tokens[state], what, dearest);
 }
 
-static bool has_room_to_link(const pron_search *search, uint32_t count) {
+static bool has_space_to_link(const pron_search *search, uint32_t count) {
     return !search->links || search->links->count + count <= search->links->capacity;
 }
 
-/* Should the links in use leave no room, the tokens furthest behind give theirs up. */
-static void make_room_to_link(pron_search *search) {
+/* Should the links in use leave no space, the tokens furthest behind give theirs up. */
+static void make_space_to_link(pron_search *search) {
     int32_t dearest = PRON_UNREACHED - 1;
     for (int32_t beam = WIDEST_PRUNING_COST;
-         beam && !has_room_to_link(search, search->high - search->low); beam /= 2) {
+         beam && !has_space_to_link(search, search->high - search->low); beam /= 2) {
         visit_tokens(search, KEEP_LINK, dearest);
         pron_links_renumber(search->links);
         visit_tokens(search, RENUMBER_LINK, dearest);
@@ -202,8 +202,8 @@ static void make_room_to_link(pron_search *search) {
 static void link_arrivals(pron_search *search, uint32_t step) {
     pron_junction *junction;
     search->link_quota += LINKS_PER_STEP;
-    make_room_to_link(search);
-    while (search->link_count < search->link_quota && has_room_to_link(search, 1) &&
+    make_space_to_link(search);
+    while (search->link_count < search->link_quota && has_space_to_link(search, 1) &&
            (junction = best_unlinked(search))) {
         pron_token *arrived = &junction->arrived;
         if (search->link_count + SPARE_LINKS >= search->link_quota &&
@@ -224,8 +224,7 @@ static void link_arrivals(pron_search *search, uint32_t step) {
 void pron_search_step(pron_search *search, const pron_trellis *trellis, uint32_t step) {
     pron_row row = pron_trellis_row(trellis, step);
     pron_gap_step gap = pron_gap_costs(search->costs, trellis, step);
-    /* The text gains nothing by being found in a distant voice. */
-    int32_t least_cost = trellis->owners[step] == PRON_OWNER_DISTANT ? search->costs->room_step : 0;
+    int32_t least_cost = pron_least_text_cost(search->costs, trellis->owners[step]);
     search->textless_cost += gap.anything;
     pron_token omitting = DEAD, leaving = DEAD;
     int32_t best = PRON_UNREACHED;

@@ -5,7 +5,6 @@
 #include "align/review.h"
 #include "align/viterbi.h"
 #include "base/fixed.h"
-#include "base/memory.h"
 
 static void omit_everything(const pron_settling *self) {
     const pron_script *script = &self->listener->to.utterance->graph->script;
@@ -28,6 +27,9 @@ static pron_status align(const pron_settling *self, pron_choice *choice) {
                         self->listener->to.links, NULL);
     if (pron_search_end(&choice->search, utterance->path) == PRON_UNREACHED)
         return PRON_STATUS_OFF_TEXT;
+    if (pron_bar_overheard(&self->listener->learner, utterance))
+        pron_search_run(&choice->search, &utterance->trellis, 0, slot_count, 0, steps, false,
+                        self->listener->to.links, utterance->path);
     pron_align_path(utterance, &aligner);
     if (speech == PRON_SPEECH_UNVOICED && !pron_is_whispered_text(utterance))
         return PRON_STATUS_NO_SPEECH;
@@ -51,8 +53,9 @@ static void settle_owners(const pron_settling *self) {
     pron_utterance *utterance = self->listener->to.utterance;
     for (uint32_t slot = 0; slot < utterance->graph->script.slot_count; slot++) {
         pron_visit visit = utterance->path[slot];
-        memset(utterance->trellis.owners + visit.start, PRON_OWNER_LEARNER,
-               (size_t)(visit.end - visit.start));
+        for (uint32_t step = visit.start; step < visit.end; step++)
+            if (utterance->trellis.owners[step] != PRON_OWNER_MACHINE)
+                utterance->trellis.owners[step] = PRON_OWNER_LEARNER;
     }
     for (uint32_t i = 0; i < self->outline->insertion_count; i++)
         pron_give_speech(utterance, self->outline->insertions[i].start,

@@ -52,7 +52,7 @@ static void make_plans(pron_syllable_ranker *ranker) {
     }
 }
 
-/* Runs the onsets of the syllables from `first`, as many as there is room for, and returns where
+/* Runs the onsets of the syllables from `first`, as many as there is space for, and returns where
  * it stopped. Sorted by name, syllables with one onset lie together. Until its cost is known, a
  * syllable's holds -1 less the place of its onset's. */
 static uint32_t run_onsets(pron_syllable_ranker *ranker, const pron_trellis *trellis,

@@ -8,8 +8,11 @@
 /* Whose the sound of a step is. */
 typedef enum pron_owner {
     PRON_OWNER_LEARNER,
-    PRON_OWNER_ROOM,    /* as faint as the room, but beside the learner's speech */
-    PRON_OWNER_DISTANT, /* the room's, and well away from that speech */
+    /* The background. */
+    PRON_OWNER_FAINT,     /* as faint as other talk, but beside the learner's speech */
+    PRON_OWNER_DISTANT,   /* as faint, and well away from that speech */
+    PRON_OWNER_MACHINE,   /* a beep or music */
+    PRON_OWNER_BYSTANDER, /* someone else's reading, which the text may not claim */
     /* The learner's too, but set aside from the reading that is judged. */
     PRON_OWNER_EARLIER_TRY,
     PRON_OWNER_INSERTION
@@ -54,9 +57,12 @@ static inline uint32_t pron_trellis_byte_rows(const pron_trellis *trellis, uint3
     return trellis->is_coarse ? steps / 2 + 1 : steps;
 }
 
-static inline bool pron_is_the_rooms(const pron_trellis *trellis, uint32_t step) {
-    return trellis->owners[step] == PRON_OWNER_ROOM || trellis->owners[step] == PRON_OWNER_DISTANT;
+static inline bool pron_is_background(const pron_trellis *trellis, uint32_t step) {
+    return trellis->owners[step] >= PRON_OWNER_FAINT &&
+           trellis->owners[step] <= PRON_OWNER_BYSTANDER;
 }
+
+#define pron_is_the_rooms pron_is_background /* until evidence/bout.c has moved */
 
 void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8);
 void pron_trellis_set(pron_trellis *trellis, uint32_t step, uint32_t emission, uint8_t cost);

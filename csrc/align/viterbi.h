@@ -4,7 +4,7 @@
 
 #include "align/trellis.h"
 
-#define PRON_UNREACHED (1 << 30) /* leaves room to add any recording's costs */
+#define PRON_UNREACHED (1 << 30) /* leaves space to add any recording's costs */
 
 /* Steps [start, end) seen as `length` steps: some are repeated, so that long models fit too. */
 typedef struct pron_stretch {

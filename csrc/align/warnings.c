@@ -27,7 +27,7 @@ static bool is_noisy(const pron_utterance *utterance) {
     uint32_t counts[2] = {0, 0};
     for (uint32_t step = 0; step < utterance->trellis.step_count; step++) {
         int32_t level_db_q8 = utterance->track.level_db_q8[pron_step_to_frame(utterance, step)];
-        uint32_t is_speech = !pron_is_the_rooms(&utterance->trellis, step) &&
+        uint32_t is_speech = !pron_is_background(&utterance->trellis, step) &&
                              pron_step_sounds_spoken(utterance, step);
         if (level_db_q8 > PRON_DIGITAL_SILENCE_DB_Q8) {
             sums_db_q8[is_speech] += level_db_q8;
