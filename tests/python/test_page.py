@@ -12,8 +12,10 @@ import numpy as np
 import pytest
 import soundfile
 from browser import chromium
+from clips import scorer
 
 from pron_embedded._audio.load import load_audio
+from pron_embedded._playback.psola import Edit, Recording
 
 WATCH_PLAYBACK = """
 window.played = [];
@@ -75,6 +77,7 @@ def opened(station, address, locale="en-GB"):
         context.add_init_script(WATCH_PLAYBACK)
         page = context.new_page()
         page.goto(address)
+        in_state(page, "ready")
         yield page
     assert problems == []
 
@@ -341,6 +344,27 @@ def test_inserted_speech_is_not_spelled(station, page, expect):
     use_text(page, "Thank you patience")
     speak(page)
     expect(page.locator(".unit.inserted .label")).to_have_text(["…"])
+
+
+def test_intonation_and_a_monotone_are_shown(station, page, expect, clips, tmp_path):
+    station.hear("thank-you.wav")
+    use_text(page, "Thank you for your patience↗")
+    speak(page)
+    expect(page.locator(".unit").last.locator(".arrow.bad")).to_contain_text("↘")
+    expect(page.locator("#tips")).to_contain_text("did not rise on “patience”")
+    page.locator(".unit").last.tap()
+    expect(page.locator("#intonation")).to_contain_text(re.compile("falling.*rising"))
+    assert barriers(page) == []
+
+    pcm = load_audio(clips / "thank-you.wav", 16000)
+    pitch = scorer("en").score(pcm, "thank you", sample_rate=16000, pitch=True).pitch
+    flat = Recording(pcm, 16000, pitch).edited([Edit(0, len(pcm) / 16000, [87, 87])])
+    soundfile.write(tmp_path / "flat.wav", flat, 16000)
+    station.hear(tmp_path / "flat.wav")
+    use_text(page, "Mink you for your patience, tomorrow")  # two tips that go before it
+    speak(page)
+    expect(page.get_by_text("Your voice stayed on one note")).to_be_in_viewport()
+    expect(page.locator(".arrow.unjudged")).to_contain_text("→")
 
 
 def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page, expect):
