@@ -7,10 +7,12 @@ from pron_embedded._scoring.results import (
     Measures,
     ModelInfo,
     NormalisedGop,
+    PassageSummary,
     Phone,
     Phrase,
     Progress,
     Result,
+    Sentence,
     SessionSummary,
     Stress,
     Syllable,
@@ -19,19 +21,22 @@ from pron_embedded._scoring.results import (
 )
 from pron_embedded._scoring.scorer import Scorer
 from pron_embedded._scoring.session import Session
-from pron_embedded._scoring.stream import Stream
+from pron_embedded._scoring.stream import Passage, Stream
 
 __all__ = [
     "Intonation",
     "Measures",
     "ModelInfo",
     "NormalisedGop",
+    "Passage",
+    "PassageSummary",
     "Phone",
     "Phrase",
     "Progress",
     "PronError",
     "Result",
     "Scorer",
+    "Sentence",
     "Session",
     "SessionSummary",
     "Stream",

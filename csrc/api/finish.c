@@ -90,13 +90,7 @@ const pron_result *pron_scorer_report(pron_scorer *self) {
     return result;
 }
 
-pron_error pron_finish(pron_scorer *self, const pron_result **result) {
-    if (!self || !result)
-        return PRON_ERROR_ARGUMENT;
-    if (self->phase == PRON_PHASE_FINISHED)
-        return PRON_ERROR_CALL_ORDER;
-    pron_scorer_drain(self);
-    self->phase = PRON_PHASE_FINISHED;
+const pron_result *pron_scorer_judge(pron_scorer *self) {
     if (!self->text_count)
         pron_recognise_choice(&self->listener, &self->recogniser);
     self->chosen = choose(self);
@@ -113,6 +107,16 @@ pron_error pron_finish(pron_scorer *self, const pron_result **result) {
     pron_scorer_mark(self, self->stages->parameters);
     if (is_ok && self->session)
         pron_session_add(self->session, &self->findings, &self->verdicts, self->marks.overall);
-    *result = pron_scorer_report(self);
+    return pron_scorer_report(self);
+}
+
+pron_error pron_finish(pron_scorer *self, const pron_result **result) {
+    if (!self || !result)
+        return PRON_ERROR_ARGUMENT;
+    if (self->phase == PRON_PHASE_FINISHED)
+        return PRON_ERROR_CALL_ORDER;
+    pron_scorer_drain(self);
+    self->phase = PRON_PHASE_FINISHED;
+    *result = pron_scorer_judge(self);
     return PRON_OK;
 }

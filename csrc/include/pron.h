@@ -372,6 +372,46 @@ PRON_API size_t pron_readings_json(const pron_scorer *scorer, char *buffer, size
 PRON_API size_t pron_session_summary_json(const pron_session_summary *summary, char *buffer,
                                           size_t capacity);
 
+/* ---- Passages: each sentence is judged as the reader moves on, in the same memory ---- */
+
+#define PRON_USUAL_SENTENCE_MS 10000
+#define PRON_MAX_PASSAGE_MS 3600000
+
+typedef struct pron_passage pron_passage;
+
+/* A sentence that is read again comes again. One that outlasts the arena comes in parts. */
+typedef struct pron_sentence {
+    uint32_t index;
+    uint32_t offset;           /* of the result's text in the passage, in bytes */
+    const pron_result *result; /* its times count from the passage's first sample */
+} pron_sentence;
+
+/* Of each sentence's last reading. `score` and `completeness` count an unread one as 0. */
+typedef struct pron_passage_summary {
+    uint32_t sentence_count, sentences_read, mispronounced_words;
+    int32_t duration_ms;
+    int16_t score, accuracy, tone, fluency, prosody, completeness;
+    pron_grade grade;
+} pron_passage_summary;
+
+/* As pron_arena_size and pron_begin, for a request with one text. Its max_audio_ms is the longest
+ * sentence, and 0 means PRON_USUAL_SENTENCE_MS. */
+PRON_API pron_error pron_passage_size(const pron_model *model, const pron_request *request,
+                                      size_t *size, pron_text_span *fault);
+PRON_API pron_error pron_passage_begin(const pron_model *model, const pron_request *request,
+                                       void *arena, size_t arena_size, pron_passage **passage);
+/* Takes samples until a sentence is ready, so feed what is not `taken` again. `sentence` is set to
+ * NULL, or to one that lasts until the next feed or finish. */
+PRON_API pron_error pron_passage_feed(pron_passage *passage, const int16_t *samples, size_t count,
+                                      size_t *taken, const pron_sentence **sentence);
+PRON_API pron_error pron_passage_progress(const pron_passage *passage, pron_progress *progress);
+/* Call it until `sentence` is NULL. It gives the last that were read, and then the unread ones. */
+PRON_API pron_error pron_passage_finish(pron_passage *passage, const pron_sentence **sentence);
+PRON_API pron_error pron_passage_summarize(const pron_passage *passage,
+                                           pron_passage_summary *summary);
+PRON_API size_t pron_passage_summary_json(const pron_passage_summary *summary, char *buffer,
+                                          size_t capacity);
+
 /* ---- What a learner sees. These write like snprintf too, and nothing under PRON_NO_ADVICE ---- */
 
 /* The languages of advice in this build, such as "en" and "zh"; NULL after the last. */

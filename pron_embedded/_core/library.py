@@ -40,6 +40,13 @@ typedef struct { int32_t word, started, finished; } pron_progress;
 typedef struct {
     int32_t gop_1a_q16, gop_1b_q16, gop_1c_q16, gop_2a_q16, gop_2b_q16;
 } pron_normalised_gop;
+typedef struct { uint32_t index, offset; const void *result; } pron_sentence;
+typedef struct {
+    uint32_t sentence_count, sentences_read, mispronounced_words;
+    int32_t duration_ms;
+    int16_t score, accuracy, tone, fluency, prosody, completeness;
+    int grade;
+} pron_passage_summary;
 
 const char *pron_version(void);
 uint32_t pron_abi_version(void);
@@ -57,6 +64,13 @@ int pron_get_progress(const void *, pron_progress *);
 int pron_finish(void *, const void **);
 size_t pron_readings_json(const void *, char *, size_t);
 size_t pron_result_json(const void *, char *, size_t);
+int pron_passage_size(const pron_model *, const pron_request *, size_t *, pron_text_span *);
+int pron_passage_begin(const pron_model *, const pron_request *, void *, size_t, void **);
+int pron_passage_feed(void *, const int16_t *, size_t, size_t *, const pron_sentence **);
+int pron_passage_progress(const void *, pron_progress *);
+int pron_passage_finish(void *, const pron_sentence **);
+int pron_passage_summarize(const void *, pron_passage_summary *);
+size_t pron_passage_summary_json(const pron_passage_summary *, char *, size_t);
 int pron_extractor_size(const pron_model *, size_t *);
 int pron_extractor_begin(const pron_model *, void *, size_t, void (*)(void *, const int16_t *),
                          void *, void **);
@@ -155,17 +169,34 @@ class Model:
         return bytes(frames)
 
     def begin(self, texts: list[bytes], settings: Settings, session: bytearray | None) -> "Run":
+        calls = self.core.pron_arena_size, self.core.pron_begin
+        return Run(self, *self._begin(*calls, texts, settings, session))
+
+    def begin_passage(
+        self, texts: list[bytes], settings: Settings, session: bytearray | None
+    ) -> "PassageRun":
+        calls = self.core.pron_passage_size, self.core.pron_passage_begin
+        return PassageRun(self, *self._begin(*calls, texts, settings, session))
+
+    def _begin(
+        self,
+        measure: Any,
+        begin: Any,
+        texts: list[bytes],
+        settings: Settings,
+        session: bytearray | None,
+    ) -> tuple[Any, object]:
         strings = [ffi.new("char[]", text) for text in texts]
         pointers = ffi.new("const char *[]", strings)
         state = ffi.NULL if session is None else ffi.from_buffer("pron_session[1]", session)
         fields = {"texts": pointers, "text_count": len(texts), "session": state}
         request = ffi.new("pron_request *", fields | settings._asdict())
         size, fault, scorer = ffi.new("size_t *"), ffi.new("pron_text_span *"), ffi.new("void **")
-        error = self.core.pron_arena_size(self.handle, request, size, fault)
+        error = measure(self.handle, request, size, fault)
         self.check(error, (fault.text_index, fault.start, fault.size))
         arena = _arena(size[0])
-        self.check(self.core.pron_begin(self.handle, request, arena, size[0], scorer))
-        return Run(self, scorer[0], (arena, state))
+        self.check(begin(self.handle, request, arena, size[0], scorer))
+        return scorer[0], (arena, state, self)
 
 
 class Run:
@@ -193,3 +224,43 @@ class Run:
         result = ffi.new("const void **")
         self._check(self._core.pron_finish(self._scorer, result))
         return _json(self._core.pron_result_json, result[0])
+
+
+class PassageRun:
+    def __init__(self, model: Model, passage: Any, memory: object) -> None:
+        self._core, self._check, self._passage = model.core, model.check, passage
+        self._memory = memory  # the core points into it
+        self._sentence = ffi.new("const pron_sentence **")
+
+    def _handed_over(self) -> list[tuple[int, int, bytes]]:
+        if not (one := self._sentence[0]):
+            return []
+        return [(one.index, one.offset, _json(self._core.pron_result_json, one.result))]
+
+    def feed(self, pcm: Buffer) -> list[tuple[int, int, bytes]]:
+        samples, taken = ffi.from_buffer("int16_t[]", pcm), ffi.new("size_t *")
+        done, found = 0, []
+        while done < len(pcm):
+            rest = samples + done, len(pcm) - done
+            self._check(self._core.pron_passage_feed(self._passage, *rest, taken, self._sentence))
+            done += taken[0]
+            found += self._handed_over()
+        return found
+
+    def progress(self) -> tuple[int, int, int]:
+        progress = ffi.new("pron_progress *")
+        self._check(self._core.pron_passage_progress(self._passage, progress))
+        return progress.word, progress.started, progress.finished
+
+    def finish(self) -> list[tuple[int, int, bytes]]:
+        found: list[tuple[int, int, bytes]] = []
+        while True:
+            self._check(self._core.pron_passage_finish(self._passage, self._sentence))
+            if not self._sentence[0]:
+                return found
+            found += self._handed_over()
+
+    def summary(self) -> bytes:
+        summary = ffi.new("pron_passage_summary *")
+        self._check(self._core.pron_passage_summarize(self._passage, summary))
+        return _json(self._core.pron_passage_summary_json, summary)

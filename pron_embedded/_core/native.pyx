@@ -97,15 +97,31 @@ cdef class Model:
     def begin(self, texts, settings, session):
         return Run(self, texts, settings, session)
 
+    def begin_passage(self, texts, settings, session):
+        return PassageRun(self, texts, settings, session)
 
-cdef class Run:
+
+cdef bytes result_json(const pron_result *result):
+    cdef size_t capacity = 1 << 16  # enough for a sentence, which is then written only once
+    cdef Memory text = Memory(capacity)
+    cdef size_t size = pron_result_json(result, text.start, capacity)
+    if size >= capacity:
+        text = Memory(size + 1)
+        pron_result_json(result, text.start, size + 1)
+    return text.start[:size]
+
+
+cdef class Begun:
+    """A scorer or a passage, in its arena."""
+
     cdef pron_scorer *scorer
+    cdef pron_passage *passage
     # The core points into these three.
     cdef Model model
     cdef Memory arena
     cdef bytearray session
 
-    def __cinit__(self, Model model not None, list texts not None, settings, bytearray session):
+    cdef begin(self, Model model, list texts, settings, bytearray session, bint is_passage):
         cdef pron_request request
         cdef pron_text_span fault
         cdef pron_error error
@@ -125,12 +141,24 @@ cdef class Run:
             request.session = as_session(session)
 
         with nogil:
-            error = pron_arena_size(&model.model, &request, &size, &fault)
+            if is_passage:
+                error = pron_passage_size(&model.model, &request, &size, &fault)
+            else:
+                error = pron_arena_size(&model.model, &request, &size, &fault)
         check(error, (fault.text_index, fault.start, fault.size))
         self.arena = Memory(size)
+        cdef void *arena = self.arena.start
         with nogil:
-            error = pron_begin(&model.model, &request, self.arena.start, size, &self.scorer)
+            if is_passage:
+                error = pron_passage_begin(&model.model, &request, arena, size, &self.passage)
+            else:
+                error = pron_begin(&model.model, &request, arena, size, &self.scorer)
         check(error)
+
+
+cdef class Run(Begun):
+    def __cinit__(self, Model model not None, list texts not None, settings, bytearray session):
+        self.begin(model, texts, settings, session, False)
 
     def feed(self, const int16_t[::1] pcm not None):
         cdef pron_error error = PRON_OK
@@ -163,10 +191,48 @@ cdef class Run:
         with nogil:
             error = pron_finish(self.scorer, &result)
         check(error)
-        cdef size_t capacity = 1 << 16  # enough for a sentence, which is then written only once
-        cdef Memory text = Memory(capacity)
-        cdef size_t size = pron_result_json(result, text.start, capacity)
-        if size >= capacity:
-            text = Memory(size + 1)
-            pron_result_json(result, text.start, size + 1)
+        return result_json(result)
+
+
+cdef class PassageRun(Begun):
+    def __cinit__(self, Model model not None, list texts not None, settings, bytearray session):
+        self.begin(model, texts, settings, session, True)
+
+    def feed(self, const int16_t[::1] pcm not None):
+        cdef const pron_sentence *sentence
+        cdef pron_error error
+        cdef size_t done = 0, taken, count = pcm.shape[0]
+        found = []
+        while done < count:
+            with nogil:
+                error = pron_passage_feed(self.passage, &pcm[done], count - done, &taken, &sentence)
+            check(error)
+            done += taken
+            if sentence:
+                found.append((sentence.index, sentence.offset, result_json(sentence.result)))
+        return found
+
+    def progress(self):
+        cdef pron_progress progress
+        check(pron_passage_progress(self.passage, &progress))
+        return progress.word, progress.started, progress.finished
+
+    def finish(self):
+        cdef const pron_sentence *sentence
+        cdef pron_error error
+        found = []
+        while True:
+            with nogil:
+                error = pron_passage_finish(self.passage, &sentence)
+            check(error)
+            if not sentence:
+                return found
+            found.append((sentence.index, sentence.offset, result_json(sentence.result)))
+
+    def summary(self):
+        cdef pron_passage_summary summary
+        check(pron_passage_summarize(self.passage, &summary))
+        cdef size_t size = pron_passage_summary_json(&summary, NULL, 0)
+        cdef Memory text = Memory(size + 1)
+        pron_passage_summary_json(&summary, text.start, size + 1)
         return text.start[:size]

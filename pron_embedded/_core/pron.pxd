@@ -32,6 +32,13 @@ cdef extern from "pron.h" nogil:
         pass
 
     ctypedef struct pron_result
+    ctypedef struct pron_passage
+    ctypedef struct pron_passage_summary:
+        pass
+
+    ctypedef struct pron_sentence:
+        uint32_t index, offset
+        const pron_result *result
 
     ctypedef struct pron_request:
         const char *const *texts
@@ -75,3 +82,13 @@ cdef extern from "pron.h" nogil:
     pron_error pron_extractor_finish(pron_extractor *)
     pron_error pron_normalise_gop(const pron_model *, const pron_gop_token *, size_t,
                                   pron_normalised_gop *)
+    pron_error pron_passage_size(const pron_model *, const pron_request *, size_t *,
+                                 pron_text_span *)
+    pron_error pron_passage_begin(const pron_model *, const pron_request *, void *, size_t,
+                                  pron_passage **)
+    pron_error pron_passage_feed(pron_passage *, const int16_t *, size_t, size_t *,
+                                 const pron_sentence **)
+    pron_error pron_passage_progress(const pron_passage *, pron_progress *)
+    pron_error pron_passage_finish(pron_passage *, const pron_sentence **)
+    pron_error pron_passage_summarize(const pron_passage *, pron_passage_summary *)
+    size_t pron_passage_summary_json(const pron_passage_summary *, char *, size_t)

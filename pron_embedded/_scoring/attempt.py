@@ -6,7 +6,7 @@ from pron_embedded._audio.samples import Pcm
 from pron_embedded._core.limits import MAX_SECONDS
 from pron_embedded._scoring.live_times import DEFAULT_WAIT
 from pron_embedded._scoring.request import Text
-from pron_embedded._scoring.results import Progress, Result
+from pron_embedded._scoring.results import Progress, Result, Sentence
 from pron_embedded._scoring.scorer import Scorer
 from pron_embedded._scoring.session import Session
 
@@ -43,6 +43,7 @@ class Attempt:
         *,
         max_seconds: float = MAX_SECONDS,
         pitch: bool = False,
+        by_sentence: bool = False,
     ) -> None:
         seconds = min(_speaking_seconds(text), max_seconds)
         self._stream = scorer.stream(
@@ -57,10 +58,21 @@ class Attempt:
         )
         self._samples_left = int((leeway.wait_seconds + seconds) * rate) - 1
         self._wait_left = leeway.wait_seconds * rate
+        self._passage = None
+        if by_sentence and isinstance(text, str):
+            passage = scorer.passage(text, sample_rate=rate, strictness=leeway.strictness)
+            self._passage = passage if passage.sentence_count > 1 else None
+
+    @property
+    def sentences(self) -> list[Sentence]:
+        """With `by_sentence`, those judged so far of a text that has several."""
+        return self._passage.sentences if self._passage else []
 
     def feed(self, chunk: Pcm) -> Progress:
         chunk = chunk[: self._samples_left]
         progress = self._stream.feed(chunk)
+        if self._passage:
+            self._passage.feed(chunk)
         self._samples_left -= len(chunk)
         self._wait_left -= len(chunk)
         given_up = self._samples_left == 0 or (self._wait_left <= 0 and not progress.started)

@@ -222,6 +222,33 @@ class Result(Record):
 
 
 @dataclass(frozen=True)
+class Sentence(Record):
+    """One of a passage's. Its result's text starts at `offset` there, and its times count from the
+    passage's first sample."""
+
+    index: int
+    offset: int
+    result: Result
+
+
+@dataclass(frozen=True)
+class PassageSummary(Record):
+    """Of each sentence's last reading. `score` and `completeness` count an unread one as 0."""
+
+    sentence_count: int
+    sentences_read: int
+    mispronounced_words: int
+    duration: float
+    score: float
+    grade: Literal["good", "medium", "bad"]
+    accuracy: float | None
+    tone: float | None
+    fluency: float | None
+    prosody: float | None
+    completeness: float
+
+
+@dataclass(frozen=True)
 class Progress(Record):
     """`word` is the index of the text's word that the speaker has reached."""
 

@@ -1,12 +1,13 @@
 """The scorer. It prepares audio and text for the C core, which computes every score."""
 
 import json
+import math
 import os
 import struct
 import threading
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from pron_embedded._audio.plain_wav import read_plain_wav
 from pron_embedded._core.binding import open_model
@@ -25,12 +26,13 @@ from pron_embedded._scoring.readings import TextWord, parse_readings
 from pron_embedded._scoring.request import Text, encode_texts, explained, settings_for
 from pron_embedded._scoring.results import ModelInfo, NormalisedGop, Result
 from pron_embedded._scoring.session import Saved, Session
-from pron_embedded._scoring.stream import Stream, finish_run
+from pron_embedded._scoring.stream import Passage, Stream, finish_run
 
 if TYPE_CHECKING:  # NumPy is imported only where it is needed: see _plain_wav.py
     from pron_embedded._audio.samples import Pcm
 
 _OPEN_TAIWAN, _ERROR_ARGUMENT = 2, 1
+_Run = TypeVar("_Run")
 _Q16 = 1 << 16
 _NO_MEASURE = -(1 << 31)
 _LONGEST_WINDOW_SECONDS = 0.2
@@ -46,6 +48,22 @@ def _description(content: bytes) -> dict[str, Any]:
 
 def _lock_of(session: Session | None) -> threading.Lock:
     return threading.Lock() if session is None else session._lock
+
+
+def _begun(
+    begin: Callable[[list[bytes], Settings, bytearray | None], _Run],
+    texts: list[bytes],
+    settings: Settings,
+    session: Session | None,
+) -> _Run:
+    if session is not None and not isinstance(session, Session):
+        raise PronError("session= takes what Scorer.session() returns")
+    state = None if session is None else session._state
+    try:
+        with _lock_of(session):
+            return begin(texts, settings, state)
+    except CoreError as error:
+        raise explained(error, texts) from None
 
 
 class Scorer:
@@ -93,14 +111,7 @@ class Scorer:
         return load_audio(audio, self.info.sample_rate, sample_rate=sample_rate)
 
     def _begin(self, texts: list[bytes], settings: Settings, session: Session | None) -> Run:
-        if session is not None and not isinstance(session, Session):
-            raise PronError("session= takes what Scorer.session() returns")
-        state = None if session is None else session._state
-        try:
-            with _lock_of(session):
-                return self._model.begin(texts, settings, state)
-        except CoreError as error:
-            raise explained(error, texts) from None
+        return _begun(self._model.begin, texts, settings, session)
 
     def read(self, text: str) -> list[TextWord]:
         """The words of a text, each with the readings that are accepted."""
@@ -165,6 +176,35 @@ class Scorer:
         )
         run = self._begin(encode_texts(text), settings, session)
         return Stream(run, _lock_of(session), rate, model_rate, max_seconds + (wait_seconds or 0))
+
+    def passage(
+        self,
+        text: str,
+        *,
+        sample_rate: int | None = None,
+        sentence_seconds: float = 30,
+        wait_seconds: float | None = None,
+        pause_seconds: float | None = None,
+        method: str | None = None,
+        strictness: str | None = None,
+        measures: bool = False,
+        pitch: bool = False,
+        session: Session | None = None,
+    ) -> Passage:
+        """Like `stream`, but each sentence is judged as the reader moves on, for up to an hour.
+
+        A sentence that takes over `sentence_seconds` comes in parts.
+        """
+        if not isinstance(text, str):
+            raise PronError("a passage is one text")
+        if not 0 < sentence_seconds <= MAX_SECONDS:
+            raise PronError(f"sentence_seconds must be above 0 and at most {MAX_SECONDS}")
+        texts, model_rate = encode_texts(text), self.info.sample_rate
+        rate = model_rate if sample_rate is None else checked_rate(sample_rate)
+        settings = settings_for(0, method, strictness, measures, pitch, wait_seconds, pause_seconds)
+        settings = settings._replace(max_audio_ms=math.ceil(1000 * sentence_seconds))
+        run = _begun(self._model.begin_passage, texts, settings, session)
+        return Passage(run, _lock_of(session), rate, model_rate, texts[0])
 
     def extract(self, audio: Any, *, sample_rate: int | None = None) -> "Pcm":
         """The features of some audio, a row a frame, for `score_features` here or elsewhere."""

@@ -1,0 +1,357 @@
+#include "align/tracker.h"
+
+#include "base/fixed.h"
+
+#define NATS PRON_COSTS_PER_NAT
+#define HOLD_MS 500 /* after a sentence's end, before it is taken for the end */
+#define NEARLY_BEST_COST (8 * NATS)
+#define ADJOINING_MS 800 /* of speech that runs on from the last word, and belongs with it */
+#define TAIL_MS 400
+#define LEAD_IN_MS 200
+#define SPAN_MS 700
+#define POOR_FIT_PERCENT 30 /* of what a perfect fit would gain */
+#define LEAST_GAIN (25 * NATS)
+#define NEAR_JUMP_COST (20 * NATS)
+#define FAR_JUMP_COST (45 * NATS)
+#define SHORTEST_ATTEMPT_MS 700
+#define FAINT_DB_Q8 (25 * 256)
+#define USUAL_PAUSE_MS 3000
+
+static pron_utterance *utterance_of(const pron_tracker *self) {
+    return self->search.listener->to.utterance;
+}
+
+static uint32_t now(const pron_tracker *self) {
+    return utterance_of(self)->trellis.step_count;
+}
+
+static uint32_t steps_in(const pron_tracker *self, uint32_t ms) {
+    return pron_ms_to_steps(utterance_of(self), ms);
+}
+
+static uint32_t before(const pron_tracker *self, uint32_t step, uint32_t ms) {
+    return step > steps_in(self, ms) ? step - steps_in(self, ms) : 0;
+}
+
+static bool is_speech(const pron_tracker *self, uint32_t step) {
+    return pron_speech_between(utterance_of(self), step, step + 1);
+}
+
+static const pron_sentence_place *place_of(const pron_tracker *self, uint32_t sentence) {
+    return &self->search.text.places[sentence];
+}
+
+static const pron_script *script_of(const pron_tracker *self) {
+    return &pron_search_of(&self->search)->graph->script;
+}
+
+/* After the last sentence, only a repeat can come. */
+static void await(pron_tracker *self, uint32_t sentence, uint32_t spent_steps) {
+    self->has_read_the_end = sentence == self->search.text.count;
+    self->sentence = sentence - self->has_read_the_end;
+    self->start = place_of(self, self->sentence)->start;
+    self->first_word = place_of(self, self->sentence)->first_word;
+    self->spent_steps = spent_steps;
+    self->is_paused = true;
+}
+
+static void load_awaited(pron_tracker *self) {
+    const pron_sentence_place *place = place_of(self, self->sentence);
+    if (!pron_load_part(&self->search, self->start, place[1].opening_end)) {
+        self->start = place->start;
+        self->first_word = place->first_word;
+        pron_load_part(&self->search, self->start, place[1].opening_end);
+    }
+    const pron_script *script = script_of(self);
+    uint32_t word = 1;
+    while (word < script->word_count &&
+           self->start + script->words[word].text_start < place[1].start)
+        word++;
+    self->own_slots =
+        word < script->word_count ? script->words[word].first_slot : script->slot_count;
+}
+
+void pron_tracker_begin(pron_tracker *self) {
+    self->peak_db_q8 = INT16_MIN;
+    self->progress.word = PRON_NONE;
+    await(self, 0, 0);
+}
+
+void pron_tracker_resume(pron_tracker *self) {
+    const pron_utterance *utterance = utterance_of(self);
+    if (!self->is_paused)
+        return;
+    self->is_paused = false;
+    load_awaited(self);
+    uint32_t whole_steps = utterance->track.frame_count / utterance->trellis.frames_per_step,
+             spent = self->spent_steps < whole_steps ? self->spent_steps : whole_steps;
+    if (spent)
+        pron_listener_forget(self->search.listener, spent);
+    else
+        pron_search_on(&self->search, 0, now(self), INT32_MAX);
+    self->has_switched &= !spent;
+    self->seen_steps = now(self);
+    self->span_starts[0] = self->span_starts[1] =
+        spent ? before(self, now(self), 2 * SPAN_MS) : now(self);
+    self->span_speech = pron_speech_between(utterance, self->span_starts[1], now(self));
+    self->span_gain = self->span_starts[1] ? pron_gain_of(&self->search) : 0;
+}
+
+static int32_t jump_cost(const pron_tracker *self, uint32_t sentence) {
+    int32_t ahead = (int32_t)sentence - (int32_t)self->sentence;
+    return !ahead ? 0
+                  : pron_abs(2 * ahead - 1) +
+                        (ahead >= -1 && ahead <= 2 ? NEAR_JUMP_COST : FAR_JUMP_COST);
+}
+
+static bool is_poor_fit(const pron_tracker *self, int32_t gain, uint32_t speech_steps) {
+    return (int64_t)gain * 100 <
+           (int64_t)speech_steps * utterance_of(self)->costs.insertion_step * POOR_FIT_PERCENT;
+}
+
+/* With the price of the jump, and no more exactly than that it is at least `most`. */
+static int32_t cost_of(pron_tracker *self, uint32_t sentence, uint32_t step_count, int32_t most) {
+    int32_t jump = jump_cost(self, sentence);
+    pron_load_part(&self->search, place_of(self, sentence)->start,
+                   place_of(self, sentence + 1)->start);
+    pron_search_on(&self->search, 0, step_count, most - jump);
+    return pron_search_of(&self->search)->best_cost + jump;
+}
+
+/* Sentences may begin alike, and an opening may be misread. So the whole of each near sentence is
+ * tried, and of every one if the awaited one fits poorly. */
+static uint32_t best_sentence(pron_tracker *self, uint32_t step_count) {
+    uint32_t best = self->sentence;
+    int32_t best_cost = cost_of(self, best, step_count, INT32_MAX);
+    bool is_lost = is_poor_fit(self, pron_gain_of(&self->search),
+                               pron_speech_between(utterance_of(self), 0, step_count));
+    for (uint32_t other = 0; other < self->search.text.count; other++) {
+        if (other == self->sentence || !(is_lost || jump_cost(self, other) < FAR_JUMP_COST))
+            continue;
+        int32_t cost = cost_of(self, other, step_count, best_cost);
+        if (cost < best_cost) {
+            best_cost = cost;
+            best = other;
+        }
+    }
+    return best;
+}
+
+/* The awaited text was read in the first steps, and `next` is to follow from `spent_steps` on. */
+static bool hand_over(pron_tracker *self, pron_stretch *stretch, uint32_t step_count, uint32_t next,
+                      uint32_t spent_steps) {
+    const pron_sentence_place *place = place_of(self, self->sentence);
+    *stretch = (pron_stretch){self->sentence, self->start, place[1].start, step_count};
+    uint32_t best = self->start == place->start && !self->has_switched
+                        ? best_sentence(self, step_count)
+                        : self->sentence;
+    self->has_switched = best != self->sentence;
+    await(self, self->has_switched ? best : next, self->has_switched ? 0 : spent_steps);
+    return !self->has_switched;
+}
+
+/* Of the path's slots [first, end): where the first spoken one starts, or `otherwise`. */
+static uint32_t start_of(const pron_tracker *self, uint32_t first, uint32_t end,
+                         uint32_t otherwise) {
+    for (uint32_t slot = first; slot < end; slot++)
+        if (self->search.path[slot].end)
+            return self->search.path[slot].start;
+    return otherwise;
+}
+
+static uint32_t end_of(const pron_tracker *self, uint32_t slots) {
+    while (slots && !self->search.path[slots - 1].end)
+        slots--;
+    return slots ? self->search.path[slots - 1].end : 0;
+}
+
+static uint32_t end_of_speech(const pron_tracker *self, uint32_t step, uint32_t limit) {
+    while (step < limit && is_speech(self, step))
+        step++;
+    return step;
+}
+
+/* A reading that ends at `*spent_steps` takes what runs on from it and the silence after that, up
+ * to `limit`. The last of the silence also leads in to what follows. */
+static uint32_t extend(const pron_tracker *self, uint32_t *spent_steps, uint32_t limit) {
+    uint32_t end = *spent_steps, step = end_of_speech(self, end, limit);
+    if (step - end >= steps_in(self, ADJOINING_MS))
+        return end;
+    for (end = step;
+         step < limit && step - end < steps_in(self, TAIL_MS) && !is_speech(self, step);)
+        step++;
+    *spent_steps = (uint32_t)pron_max((int32_t)end, (int32_t)before(self, step, LEAD_IN_MS));
+    return step;
+}
+
+static bool is_past_the_end(const pron_tracker *self) {
+    const pron_search *search = pron_search_of(&self->search);
+    return search->slots_reached > self->own_slots ||
+           pron_cost_through(&self->search, self->own_slots) <=
+               search->best_cost + NEARLY_BEST_COST;
+}
+
+static bool end_sentence(pron_tracker *self, pron_stretch *stretch, uint32_t hold_ms) {
+    uint32_t own = self->own_slots, slots = pron_trace_so_far(&self->search, own);
+    uint32_t end = end_of(self, own), next_start = start_of(self, own, slots, now(self));
+    if (hold_ms && end_of_speech(self, end, next_start) == now(self))
+        hold_ms = ADJOINING_MS;
+    /* Words are left out only if what follows them is surely there. */
+    if ((self->search.path[own - 1].end ? end : next_start) + steps_in(self, hold_ms) > now(self))
+        return false;
+    if (!end) {
+        await(self, self->sentence + 1, before(self, next_start, LEAD_IN_MS));
+        return false;
+    }
+    uint32_t step_count = extend(self, &end, next_start);
+    return hand_over(self, stretch, step_count, self->sentence + 1, end);
+}
+
+static bool is_attempt(const pron_tracker *self, uint32_t step_count) {
+    return !self->has_read_the_end && pron_speech_between(utterance_of(self), 0, step_count) >=
+                                          steps_in(self, SHORTEST_ATTEMPT_MS);
+}
+
+/* Tries the opening of every sentence on the last two spans. */
+static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch) {
+    pron_passage_search *search = &self->search;
+    uint32_t best = self->sentence, start = now(self);
+    int32_t best_gain = 0;
+    for (uint32_t sentence = 0; sentence < search->text.count; sentence++) {
+        pron_load_part(search, place_of(self, sentence)->start,
+                       place_of(self, sentence)->opening_end);
+        pron_search_on(search, self->span_starts[0], now(self), INT32_MAX);
+        if (pron_gain_of(search) - jump_cost(self, sentence) > best_gain) {
+            best_gain = pron_gain_of(search) - jump_cost(self, sentence);
+            best = sentence;
+            start = start_of(self, 0, pron_trace_so_far(search, 1), now(self));
+        }
+    }
+    load_awaited(self);
+    pron_search_on(search, 0, start, INT32_MAX);
+    int32_t gain_before = pron_gain_of(search);
+    pron_search_on(search, start, now(self), INT32_MAX);
+    bool is_restart = best == self->sentence && self->start == place_of(self, best)->start;
+    if (is_restart || start == now(self) ||
+        best_gain <= pron_gain_of(search) - gain_before + (best == self->sentence ? LEAST_GAIN : 0))
+        return false;
+    uint32_t spent_steps = start;
+    while (spent_steps > before(self, start, LEAD_IN_MS) && !is_speech(self, spent_steps - 1))
+        spent_steps--;
+    if (spent_steps &&
+        (gain_before >= LEAST_GAIN || (best > self->sentence && is_attempt(self, start))))
+        return hand_over(self, stretch, start, best, spent_steps);
+    await(self, best, spent_steps);
+    return false;
+}
+
+static bool check_span(pron_tracker *self, pron_stretch *stretch) {
+    int32_t gain = pron_gain_of(&self->search) - self->span_gain;
+    bool is_ready = is_poor_fit(self, gain, self->span_speech) && look_elsewhere(self, stretch);
+    self->span_starts[0] = self->span_starts[1];
+    self->span_starts[1] = now(self);
+    self->span_speech = 0;
+    self->span_gain = pron_gain_of(&self->search);
+    return is_ready;
+}
+
+/* The word after the last one spoken, or after a phrase that ends in the later half; or 0. */
+static uint32_t word_to_split_at(const pron_tracker *self, uint32_t slots) {
+    const pron_script *script = script_of(self);
+    uint32_t last = 0, after_phrase = 0;
+    for (uint32_t word = 1; word < script->word_count; word++) {
+        uint32_t slot = script->words[word].first_slot;
+        if (slot > slots || slot >= self->own_slots)
+            break;
+        uint32_t end = self->search.path[slot - 1].end;
+        if (end && end < before(self, now(self), HOLD_MS) &&
+            script->words[word].text_start > script->words[word - 1].text_start) {
+            last = word;
+            after_phrase =
+                script->words[word - 1].ends_phrase && end > now(self) / 2 ? word : after_phrase;
+        }
+    }
+    return after_phrase ? after_phrase : last;
+}
+
+/* Forgets what came before the reading, or else hands over as much as has been read. */
+static bool make_space(pron_tracker *self, pron_stretch *stretch) {
+    uint32_t slots = pron_trace_so_far(&self->search, 1), word = word_to_split_at(self, slots);
+    uint32_t lead_in = before(self, start_of(self, 0, slots, now(self)), LEAD_IN_MS);
+    bool has_begun = pron_gain_of(&self->search) >= LEAST_GAIN;
+    self->is_paused = true;
+    if (!has_begun || lead_in >= steps_in(self, LEAD_IN_MS) || !word) {
+        self->spent_steps =
+            has_begun && lead_in && lead_in < now(self) / 2 ? lead_in : (now(self) + 1) / 2;
+        return false;
+    }
+    const pron_script_word *first_unread = &script_of(self)->words[word];
+    self->spent_steps = end_of(self, first_unread->first_slot);
+    uint32_t limit = start_of(self, first_unread->first_slot, slots, now(self));
+    *stretch = (pron_stretch){self->sentence, self->start, self->start + first_unread->text_start,
+                              extend(self, &self->spent_steps, limit)};
+    self->start = stretch->end;
+    self->first_word += word;
+    return true;
+}
+
+static void update_progress(pron_tracker *self) {
+    const pron_listener *listener = self->search.listener;
+    for (; self->seen_steps < now(self); self->seen_steps++) {
+        int32_t level_db_q8 = pron_step_db_q8(utterance_of(self), self->seen_steps);
+        bool is_spoken = is_speech(self, self->seen_steps);
+        self->peak_db_q8 = pron_max(self->peak_db_q8, is_spoken ? level_db_q8 : INT16_MIN);
+        self->span_speech += is_spoken;
+        self->quiet_steps =
+            is_spoken && level_db_q8 > self->peak_db_q8 - FAINT_DB_Q8 ? 0 : self->quiet_steps + 1;
+    }
+    uint32_t reached = pron_search_of(&self->search)->slots_reached,
+             pause_ms = listener->to.pause_ms ? listener->to.pause_ms : USUAL_PAUSE_MS;
+    self->progress.started |= listener->progress.started;
+    if (self->progress.started && reached)
+        self->progress.word = (int32_t)self->first_word + script_of(self)->slots[reached - 1].word;
+    self->progress.finished =
+        self->progress.started
+            ? self->quiet_steps >= steps_in(self, self->has_read_the_end ? HOLD_MS : pause_ms)
+            : listener->progress.finished;
+}
+
+/* With space left for what the front end still holds when the audio ends. */
+static bool is_full(const pron_tracker *self) {
+    return utterance_of(self)->track.frame_count + PRON_DELAY_FRAMES + 2 >=
+           self->search.listener->to.max_frames;
+}
+
+bool pron_tracker_watch(pron_tracker *self, pron_stretch *stretch) {
+    if (self->seen_steps == now(self) && !(is_full(self) && now(self)))
+        return false;
+    update_progress(self);
+    if (is_past_the_end(self) && end_sentence(self, stretch, is_full(self) ? 0 : HOLD_MS))
+        return true;
+    if (!self->is_paused && self->span_speech >= steps_in(self, SPAN_MS) &&
+        check_span(self, stretch))
+        return true;
+    if (self->is_paused && !self->spent_steps)
+        pron_tracker_resume(self);
+    return !self->is_paused && is_full(self) && make_space(self, stretch);
+}
+
+/* Each turn forgets some steps, but for a switch of sentence, and two in a row are the most. */
+bool pron_tracker_flush(pron_tracker *self, pron_stretch *stretch) {
+    for (uint32_t turns = 0; turns < 8; turns++) {
+        pron_tracker_resume(self);
+        update_progress(self);
+        bool has_moved_on = pron_search_of(&self->search)->slots_reached > self->own_slots;
+        if (has_moved_on ? end_sentence(self, stretch, 0) : check_span(self, stretch))
+            return true;
+        if (self->is_paused)
+            continue;
+        bool is_read = pron_gain_of(&self->search) >= LEAST_GAIN || is_attempt(self, now(self)) ||
+                       (is_past_the_end(self) && pron_gain_of(&self->search) > 0);
+        if (!is_read || now(self) < 2)
+            break;
+        if (hand_over(self, stretch, now(self), self->sentence + 1, now(self)))
+            return true;
+    }
+    return false;
+}
