@@ -6,6 +6,7 @@
 #define HOLD_MS 500 /* after a sentence's end, before it is taken for the end */
 #define NEARLY_BEST_COST (8 * NATS)
 #define ADJOINING_MS 800 /* of speech that runs on from the last word, and belongs with it */
+#define CLOSURE_MS 140   /* a silence inside such speech, as before a stop is released */
 #define TAIL_MS 400
 #define LEAD_IN_MS 200
 #define SPAN_MS 700
@@ -165,10 +166,11 @@ static uint32_t end_of(const pron_tracker *self, uint32_t slots) {
     return slots ? self->search.path[slots - 1].end : 0;
 }
 
-static uint32_t end_of_speech(const pron_tracker *self, uint32_t step, uint32_t limit) {
-    while (step < limit && is_speech(self, step))
-        step++;
-    return step;
+static uint32_t end_of_speech(const pron_tracker *self, uint32_t end, uint32_t limit) {
+    for (uint32_t step = end; step < limit && step - end <= steps_in(self, CLOSURE_MS); step++)
+        if (is_speech(self, step))
+            end = step + 1;
+    return end;
 }
 
 /* A reading that ends at `*spent_steps` takes what runs on from it and the silence after that, up
@@ -194,7 +196,8 @@ static bool is_past_the_end(const pron_tracker *self) {
 static bool end_sentence(pron_tracker *self, pron_stretch *stretch, uint32_t hold_ms) {
     uint32_t own = self->own_slots, slots = pron_trace_so_far(&self->search, own);
     uint32_t end = end_of(self, own), next_start = start_of(self, own, slots, now(self));
-    if (hold_ms && end_of_speech(self, end, next_start) == now(self))
+    if (hold_ms && next_start == now(self) &&
+        end_of_speech(self, end, next_start) >= before(self, now(self), CLOSURE_MS))
         hold_ms = ADJOINING_MS;
     /* Words are left out only if what follows them is surely there. */
     if ((self->search.path[own - 1].end ? end : next_start) + steps_in(self, hold_ms) > now(self))
