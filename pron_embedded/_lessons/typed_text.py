@@ -31,7 +31,9 @@ def languages_of(text: str, scorers: Scorers) -> list[str]:
         return [language]
     words = re.findall(r"[^\W\d_]+", text.lower())
     own = [word for word in as_pinyin if word.text.lower() not in _ENGLISH_TOO]
-    short = sum(len(word.syllables) == 1 and word.text.isalpha() for word in own)
+    # "for", "your" and "near" would pass for syllables with a final r.
+    plain = [word for word in own if word.text.isalpha() and not re.search("(?i)..r$", word.text)]
+    short = sum(len(word.syllables) == 1 for word in plain)
     is_pinyin = (
         2 * short >= len(words)
         or any(map(_ONLY_PINYIN.search, words))

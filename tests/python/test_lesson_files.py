@@ -6,6 +6,7 @@ import pytest
 
 from pron_embedded import PronError
 from pron_embedded._lessons.lessons import Item, load_lesson
+from pron_embedded._lessons.typed_text import languages_of
 from pron_embedded._scoring.scorers import Scorers
 
 
@@ -40,3 +41,8 @@ def test_a_lessons_fault_is_found_on_loading(clips, tmp_path, row, cause):
     (tmp_path / "lesson.csv").write_text(f"text,audio\n{row}\n", encoding="utf-8")
     with pytest.raises(PronError, match=cause):
         load_lesson(tmp_path / "lesson.csv", Scorers())
+
+
+def test_english_that_ends_in_r_is_not_taken_for_pinyin():
+    assert languages_of("you for your patience", Scorers(small=True))[0] == "en"
+    assert languages_of("wo zai nar", Scorers(small=True))[0] == "zh"
