@@ -79,7 +79,7 @@ def _promised_seconds(media: Any, track: Any, demuxer: str) -> float:
 def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
     track, demuxer = _sound_track(media, decoded.name), media.format.name.partition(",")[0]
     is_amr = "amr" in track.codec_context.name
-    converters: dict[tuple[str, str, int], av.AudioResampler] = {}
+    converters: dict[tuple[str, str, int], Any] = {}
     unread, clock, is_broken = None, 0.0, False
     for packet in media.demux():
         if packet.size:

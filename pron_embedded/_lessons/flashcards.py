@@ -12,7 +12,7 @@ _SEPARATORS = {"tab": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "colon"
 _SIGN_OF_HTML = re.compile(r"&nbsp;|<br ?/?>|</(b|i|u|div|span|font)>")
 _SOUND = re.compile(r"\[sound:[^\]]*\]")
 _HTML = (  # each pattern, and what stands for it
-    (r"\{\{c\d+::(.*?)(::.*?)?\}\}", r"\1"),
+    (r"\{\{c\d+::([^{}]*?)(::[^{}:]*)?\}\}", r"\1"),
     (r"(?is)<(style|script|rp)\b.*?</\1>|<!--.*?-->", ""),
     (r"(?is)<rt\b[^<>]*>(.*?)</rt>", r"(\1)"),
     (r"(?i)</?(br|div|p|li|tr|hr)\b[^<>]*>", "\n"),

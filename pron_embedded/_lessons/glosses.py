@@ -17,7 +17,7 @@ _TRANSCRIPTION = re.compile(
     rf"(?=\s*(?:{PART_OF_SPEECH}|{HANZI.pattern})))"
 )
 _LABEL = re.compile(
-    rf"(?:\s+|(?<=[)）])|(?=[(（\[]))(?!v\. [A-Z][a-z])(?!a\. ?m\.)"
+    rf"(?:(?<!\s)\s+|(?<=[)）])|(?=[(（\[]))(?!v\. [A-Z][a-z])(?!a\. ?m\.)"
     rf"①?({PART_OF_SPEECH}|{UNDOTTED_PART_OF_SPEECH}(?=\s*{HANZI.pattern})|{GRADED_PART_OF_SPEECH})"
 )
 _GLOSS = re.compile(rf"(?<=[A-Za-z)）])\s*()(?={HANZI.pattern})")

@@ -5,7 +5,7 @@ import re
 from pron_embedded._core.packs import HANZI
 from pron_embedded._lessons.pinyin import PinyinMatcher
 
-_OR = re.compile(r"\s*(?:[|｜／=]|(?<!/)/(?!/))\s*")  # Pleco's chang4//ge1 is one word
+_OR = re.compile(r" ?(?:[|｜／=]|(?<!/)/(?!/)) ?")  # Pleco's chang4//ge1 is one word
 _OPTIONAL = re.compile(r"[(（]([^()（）]*)[)）]")
 _CHINESE_WORD = re.compile(rf"(?:{HANZI.pattern}|[()（）]){{1,10}}")
 _ENGLISH_WORD = re.compile(r"(?=.*[aeiouyAEIOUY])[A-Za-z][A-Za-z'’().-]*")
@@ -41,7 +41,7 @@ def read_variants(text: str, pinyin: str, matcher: PinyinMatcher) -> tuple[list[
     is_fitting = False
     if pinyin and HANZI.search(text):
         # Some lists give the zhuyin too, in brackets, or several readings.
-        spellings = _forms(re.split(r"\s*[,;，；]\s*", _OR.sub(",", pinyin)))[:_MAX_FORMS]
+        spellings = _forms(re.split("[,;，；]", _OR.sub(",", pinyin)))[:_MAX_FORMS]
         for place, form in enumerate(forms):
             whole = matcher.with_reading(form, pinyin) if forms == [text] else None
             fits = [whole] if whole else [matcher.with_reading(form, one) for one in spellings]

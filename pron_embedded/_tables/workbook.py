@@ -33,12 +33,13 @@ def _shown(cell: Any, is_1904: bool) -> str:
     from xlfmt import format_value
 
     value, local = cell.value, _LOCAL_FORMATS.get(cell.style_array.numFmtId)
-    code = (local or cell.number_format).replace("上午/下午", "")
+    code = (local or cell.number_format).replace("上午/下午", "").replace("G/通用格式", "General")
     if isinstance(value, bool | str | None):
         return format_value(value)
     if isinstance(value, datetime.timedelta):
         return ShownDate(format_value(value / datetime.timedelta(days=1), code).strip())
     if local or not isinstance(value, int | float):
+        code = "yyyy-mm-dd" if code == "General" else code
         return ShownDate(format_value(value, code, is_1904).strip())
     # Excel would shorten a long number, such as a pupil's, to 2.02401E+11.
     text = "" if code == "General" else format_value(value, code).strip()
