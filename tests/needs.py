@@ -13,6 +13,9 @@ from pathlib import Path
 
 import pytest
 
+# No test reaches outside: these libraries would, unless told before they are imported.
+os.environ.update(ORT_DISABLE_TELEMETRY="1", HF_HUB_DISABLE_TELEMETRY="1", HF_HUB_OFFLINE="1")
+
 ROOT = Path(__file__).resolve().parent.parent
 
 _MAIN = "int main(void) { return 0; }\n"

@@ -11,6 +11,7 @@ from pron_embedded.internal import find_pack
 from pron_tools.core.acoustic import log_scores
 from pron_tools.core.features import extract
 from pron_tools.core.rescoring import Assessment, OpenPack
+from pron_tools.learning.acoustic.scenes import Scenes
 from pron_tools.learning.errors import ErrorMaker
 from pron_tools.learning.head.constructed import TextChanger
 from pron_tools.learning.head.examples import ExampleMaker
@@ -60,7 +61,7 @@ def test_the_core_computes_the_trained_head():
     from pron_tools.learning.head.training import train
 
     pack, random = read_pack(needs.ROOT / "firmware_models" / "en.pron"), np.random.default_rng(0)
-    maker = ExampleMaker(pack, INVENTORY.vowels, random)
+    maker = ExampleMaker(pack, INVENTORY.vowels, random, Scenes([], 16000, 0, variety=2))
     examples = [e for _ in range(20) for e in maker.of_native(clip("thank-you"), THANKS, CHANGER)]
     head = train(examples, steps=120)
     frames = maker.frames(clip("thank-you"))

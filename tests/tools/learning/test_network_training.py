@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 torch = needs.module("torch")
-needs.module("pyroomacoustics")
 
 from pron_tools.core.features import extract  # noqa: E402
 from pron_tools.learning.acoustic import loop, sounds  # noqa: E402
@@ -15,7 +14,7 @@ from pron_tools.learning.acoustic.batches import GAP_STEPS, BatchMaker  # noqa: 
 from pron_tools.learning.acoustic.clips import UNLABELLED, Clip, blank_steps  # noqa: E402
 from pron_tools.learning.acoustic.losses import Loss  # noqa: E402
 from pron_tools.learning.acoustic.model import AcousticNetwork, Shape, widened  # noqa: E402
-from pron_tools.learning.acoustic.rooms import room_response  # noqa: E402
+from pron_tools.learning.acoustic.rooms import simulated_room, with_reverberation  # noqa: E402
 from pron_tools.learning.acoustic.scenes import Scenes  # noqa: E402
 from pron_tools.learning.acoustic.voices import in_another_voice  # noqa: E402
 from pron_tools.pack.features import LOG_MEL, band_centres_hz  # noqa: E402
@@ -24,6 +23,10 @@ from pron_tools.reference.network import log_scores  # noqa: E402
 
 BANDS = np.random.default_rng(0).normal(12, 3, (120, 40)).astype(np.float32)
 HMMS = HmmSet(3, [[State(0)], [State(1)], [State(2)]])
+
+
+def heard(network, features):
+    return next(network.log_posteriors([features]))
 
 
 def small_network():
@@ -42,6 +45,7 @@ def clip():
     steps = blank_steps(90)
     steps["label"] = np.repeat([1, 2, 1, 2, 1, 2], 15)
     steps["is_vowel"] = steps["label"] == 2
+    steps["starts_phone"][::15] = True
     hertz = np.pad(np.where(steps["label"] == 1, 500, 2500).repeat(320), 120, "edge")
     pcm = sounds.to_pcm(8000 * np.sin(2 * np.pi * np.cumsum(hertz) / 16000))
     return Clip([pcm], steps, np.array([[0, 30], [30, 90]]), np.eye(3, dtype="e")[steps["label"]])
@@ -55,10 +59,10 @@ def batches(clip, scenes):
 def test_the_description_computes_what_torch_does_and_loads_back():
     network = small_network()
     network.feature_mean += 12
-    expected = network.log_posteriors(BANDS[:-1])
+    expected = heard(network, BANDS[:-1])
     assert log_scores(network.describe(), BANDS[:-1]) == pytest.approx(expected, abs=1e-4)
     loaded = AcousticNetwork.from_description(network.describe())
-    assert loaded.log_posteriors(BANDS[:-1]) == pytest.approx(expected, abs=1e-4)
+    assert heard(loaded, BANDS[:-1]) == pytest.approx(expected, abs=1e-4)
 
 
 def test_recordings_in_one_batch_do_not_hear_each_other():
@@ -67,13 +71,13 @@ def test_recordings_in_one_batch_do_not_hear_each_other():
     features = torch.tensor(np.concatenate([BANDS, BANDS])[: 2 * len(mask)])
     start = 2 * GAP_STEPS + 20
     packed = network(features, mask).log_softmax(1)[start : start + 20].detach().numpy()
-    alone = network.log_posteriors(features[2 * start : 2 * start + 40].numpy())
+    alone = heard(network, features[2 * start : 2 * start + 40].numpy())
     assert packed == pytest.approx(alone, abs=1e-4)
 
 
 def test_gain_changes_nothing_away_from_the_edges():
     network, bands = small_network(), np.tile(BANDS, (2, 1))
-    quiet, loud = (network.log_posteriors(bands + gain)[30:-16] for gain in (-5, 2))
+    quiet, loud = (heard(network, bands + gain)[30:-16] for gain in (-5, 2))
     assert quiet == pytest.approx(loud, abs=1e-4)
 
 
@@ -115,7 +119,7 @@ def test_labels_follow_their_frames_through_augmentation(clip, scenes, pitch_cue
 
 
 def test_a_room_has_the_echo_asked_for_and_no_delay():
-    response = room_response(np.random.default_rng(0), 16000, (-3, -3))
+    response = with_reverberation(simulated_room(np.random.default_rng(0), 16000), 16000, -3)
     direct, echo = np.split(response**2, [40])
     assert 10 * np.log10(echo.sum() / direct.sum()) == pytest.approx(-3, abs=0.01)
     assert np.abs(response).argmax() < 4
@@ -124,8 +128,8 @@ def test_a_room_has_the_echo_asked_for_and_no_delay():
 
 def test_other_people_are_heard_in_the_pauses_and_stay_faint(scenes):
     random, speech = np.random.default_rng(0), clips.clip("hello").astype(np.float32)
-    heard = (scenes.around(random, speech, (32000, 0)) for _ in range(60))
-    levels = [s.pcm[:32000].std() / s.pcm[32000:].std() for s in heard if s.has_talker]
+    made = (scenes.around(random, speech, (0, 32000)) for _ in range(60))
+    levels = [s.pcm[-32000:].std() / s.pcm[:-32000].std() for s in made if s.has_talker]
     assert levels and all(0.02 < level < 0.6 for level in levels)
 
 
@@ -153,7 +157,7 @@ def test_channels_keep_the_length_and_the_timing(rate):
     random = np.random.default_rng(0)
     pcm = sounds.to_pcm(np.pad(random.normal(0, 3000, 2001), (4000, 0)))
     for _ in range(20):
-        heard = sounds.through_channel(random, pcm, rate)
+        heard = sounds.through_line(random, pcm, rate)
         assert len(heard) == len(pcm)
         assert abs(np.argmax(np.abs(heard) > 500) - 4000) < 40
 
@@ -177,4 +181,4 @@ def test_interrupted_training_ends_as_uninterrupted_training_does(batches, tmp_p
     loop.train(resumed, batches, interrupted_once, schedule, tmp_path / "parts.pt")
     assert len(losses) == 25 + 20
     assert np.mean(losses[-5:]) < losses[0] / 2
-    assert np.array_equal(resumed.log_posteriors(BANDS), whole.log_posteriors(BANDS))
+    assert np.array_equal(heard(resumed, BANDS), heard(whole, BANDS))

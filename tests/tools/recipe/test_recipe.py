@@ -110,13 +110,13 @@ def test_a_voice_reads_a_corpus_s_sentences_once_and_only_when_asked(home, capsy
     ("old", "new", "cause"),
     [
         ("gaussians", "gausians", "no setting gmm.gausians: did you mean gaussians?"),
-        ("= 12", '= "12"', "gmm.gaussians must be a whole number"),
-        ("= 12", "= 0", "gmm.gaussians cannot be 0"),
+        ("= 12", '= "12"', "gmm.gaussians should be a valid integer"),
+        ("= 12", "= 0", "gmm.gaussians should be greater than 0"),
         ("= 12", "= ", "line 9"),
-        ("= 12", "= 12\nvowel_states = 9", "1 to 8"),
+        ("= 12", "= 12\nvowel_states = 9", "vowel_states should be less than or equal to 8"),
         ("= 12", '= 12\ncontext_classes = ["E Q"]', "'Q', which is not a phone"),
-        ("= 4", "= nan", "corpus.weight must be a number"),
-        ("= 4", "= 4\nwarp = [1]", "corpus.warp must be a list of 2"),
+        ("= 4", "= nan", "corpus.weight should be a finite number"),
+        ("= 4", "= 4\nwarp = [1]", "corpus.warp needs more values"),
         ("= 4", "= 4\nwarp = [1.2, 0.9]", "corpus.warp must rise"),
         ("[[corpus]]", "[corpus]", "written [[corpus]]"),
         ('language = "xx"', "", "language is missing"),
@@ -158,7 +158,7 @@ def test_a_step_runs_again_only_when_its_inputs_change(home, monkeypatch):
 
 def test_a_network_recipe_gives_a_pack_that_scores(home, capsys):
     needs.module("torch")
-    network = "[network]\nupdates = 60\nrate = 0.03\nwidth = 16\nbottleneck = 16\n"
+    network = "[network]\nrounds = [60, 20]\nrate = 0.03\nwidth = 16\nbottleneck = 16\n"
     (home / "xx.toml").write_text(SETTINGS + network)
     assert main(["train", "xx.toml", "-o", "model"]) == 0
     assert main(["quantize", "model", "-o", "xx.pron"]) == 0
@@ -175,11 +175,10 @@ def test_quantize_refuses_a_folder_without_a_model(home, capsys):
 @pytest.mark.parametrize(
     "path", sorted(needs.ROOT.glob("firmware_models/*.toml")), ids=lambda p: p.stem
 )
-def test_the_shipped_settings_are_valid_and_name_their_pack(path, tmp_path, monkeypatch):
+def test_the_shipped_settings_are_valid_and_name_their_pack(path, tmp_path):
     needs.module("torch")
     pack = read_pack(path.with_suffix(".pron"))
     settings = read_settings(path)
-    monkeypatch.setattr(build, "load_network", lambda path: None)  # another recipe makes it
     build.Recipe(settings, pack, path.parent, tmp_path)
     assert Scorer(path.with_suffix(".pron")).info.description["data"] == list(settings.data)
 

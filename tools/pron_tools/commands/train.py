@@ -8,7 +8,14 @@ from pron_embedded import PronError
 from pron_embedded.internal import Kind, Output, check_outputs, starting_with, write_atomically
 
 _PROBLEMS_SHOWN = 10
-_MODEL_FILES = ("problems.txt", "model.json", "parts.pron", "network.npz", "gmm.npz")
+_MODEL_FILES = (
+    "problems.txt",
+    "model.json",
+    "parts.pron",
+    "network.npz",
+    "transformer.npz",
+    "gmm.npz",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

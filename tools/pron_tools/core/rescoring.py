@@ -1,8 +1,10 @@
 """The real core, kept open after scoring, so that it can mark a recording again in microseconds."""
 
+import itertools
 import json
 import weakref
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from pron_tools.core import probe
 from pron_tools.pack.container import SectionReader, Sections, encode_pack
 from pron_tools.pack.contests import REFEREE_INPUTS
 from pron_tools.pack.scoring import Scoring, encode_scoring
+from pron_tools.parallel import worker_count
 
 _METHODS = ("default", "rank")
 
@@ -113,14 +116,18 @@ class Rescorer:
         method: str = "default",
     ) -> None:
         pack = OpenPack(sections)
-        self.assessments: list[Assessment | None] = []
         self.errors: dict[int, str] = {}
-        for index, (audio, text) in enumerate(recordings):
+
+        def assess(index: int, recording: tuple[NDArray[np.int16], str]) -> Assessment | None:
             try:
-                self.assessments.append(Assessment(pack, audio, text, method))
+                return Assessment(pack, *recording, method)
             except PronError as error:
-                self.assessments.append(None)
                 self.errors[index] = str(error)
+                return None
+
+        # Threads, as each assessment stays open in this process.
+        with ThreadPoolExecutor(worker_count() or None) as pool:
+            self.assessments = list(pool.map(assess, itertools.count(), recordings))
 
     def scores(self, scoring: Scoring) -> NDArray[np.float64]:
         parameters = encode_scoring(scoring)["SCOR"]

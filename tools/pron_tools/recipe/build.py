@@ -1,5 +1,6 @@
 """The order of a recipe's steps."""
 
+import pickle
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
@@ -9,17 +10,19 @@ from typing import Any
 from pron_embedded import PronError
 from pron_tools.learning.acoustic.gmm import GmmHmm, context_classes
 from pron_tools.learning.acoustic.mergers import read_families
-from pron_tools.learning.acoustic.topology import plain_hmms
+from pron_tools.learning.acoustic.topology import evened, plain_hmms
 from pron_tools.pack.container import Sections, encode_description
 from pron_tools.pack.features import LOG_MEL, MFCC, FeatureSettings, encode_features
-from pron_tools.pack.float_network import FloatNetwork, load_network
+from pron_tools.pack.float_network import FloatNetwork
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import Scoring, encode_scoring
+from pron_tools.pack.transformer import Transformer
 from pron_tools.recipe.cache import Step, digest
 from pron_tools.recipe.check import Checked
-from pron_tools.recipe.float_model import FloatModel
-from pron_tools.recipe.settings import NetworkSettings, Settings, checked_options
+from pron_tools.recipe.float_model import FloatModel, load_start
+from pron_tools.recipe.options import checked_options
+from pron_tools.recipe.settings import NetworkSettings, Settings
 from pron_tools.recipe.steps import contests, head, measures, scale, stress, tones, tune
 from pron_tools.recipe.steps import gmm as gmm_steps
 from pron_tools.statistics import sample
@@ -40,6 +43,7 @@ _ENERGY_SCALE = 4.0  # at HTK's 0.1, the energy's deltas are lost in the feature
 _PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
 _CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
+_HELD_OUT_RECORDINGS = 600
 
 
 def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
@@ -70,12 +74,12 @@ class Recipe:
         if settings.network:
             self._bands = self._adjusted(replace(self._bands, pitch_cues=settings.network.tones))
             read_families(settings.network.mergers, self._inventory)
+            if unknown := set(settings.network.held_sounds.split()) - set(self._inventory.phones):
+                raise PronError(f"network.held_sounds: {min(unknown)} is not a phone")
         else:
             self._mfcc = self._adjusted(replace(self._mfcc, energy_scale=_ENERGY_SCALE))
         start = settings.network and settings.network.start
-        self._start = load_network(home / start) if start else None
-        if self._start and self._start.layers[0].weights.shape[1] != self._bands.feature_count:
-            raise PronError(f"{start} does not fit features.band_count and network.tones")
+        self._start = load_start(home / start, self._bands.feature_count) if start else None
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
         usual = Scoring() if self._inventory.syllables else Scoring(rank_limit=_PHONE_RANK_LIMIT)
         self._parts |= encode_scoring(replace(usual, **settings.scoring))
@@ -103,7 +107,7 @@ class Recipe:
 
     def _network(
         self, data: Checked, gmm: Step[GmmHmm], settings: NetworkSettings
-    ) -> tuple[FloatNetwork, HmmSet]:
+    ) -> tuple[FloatNetwork | Transformer, HmmSet]:
         from pron_tools.learning.acoustic.lessons import Lesson  # these need torch
         from pron_tools.recipe.steps import clips, network, teacher
 
@@ -118,12 +122,17 @@ class Recipe:
         others = teacher.other_speech(teaching, data.root) if teaching else []
 
         def teach(_: Path) -> list[Lesson]:
+            rest = gmm_steps.align_recordings(gmm.result(), unheard, self._mfcc)
+            own = [Lesson(one and evened(one, hmms)) for one in aligned.result() + rest]
             if not teaching:
-                return [Lesson(alignment) for alignment in aligned.result()]
-            spoken = (data.train, aligned.result(), others)
-            return teacher.teach(*spoken, hmms, self._bands, teaching, seed)
+                return own
+            spoken, count = (data.train, aligned.result(), others), len(data.train)
+            taught = teacher.teach(*spoken, hmms, self._bands, teaching, seed)
+            return taught[:count] + own[count:] + taught[count:]
 
-        lessons = self._step("lessons", (aligned, teaching), teach)
+        unheard = sample(data.held_out, _HELD_OUT_RECORDINGS)
+        names = [one.utterance.id for one in unheard]
+        lessons = self._step("lessons", (aligned, teaching, names), teach)
         chosen = [(one.utterance.id, one.corpus.new_voices) for one in data.train]
         voices = self._step(
             "voices", (chosen, rate), lambda _: clips.new_voices(data.train, rate, seed)
@@ -133,27 +142,44 @@ class Recipe:
         def course() -> network.Course:
             share = teaching.other_share if teaching else 0
             material = clips.Material(
-                data.train, others, share, voices.result(), self._inventory, hmms, rate
+                [*data.train, *unheard],
+                frozenset(one.voice for one in unheard),
+                others,
+                share,
+                voices.result(),
+                self._inventory,
+                hmms,
+                rate,
+                [self._inventory.phones.index(name) for name in settings.held_sounds.split()],
             )
-            return network.Course(material, lessons.result(), self._bands, settings, seed)
+            return network.Course(
+                material, lessons.result(), self._bands, settings, data.surroundings, seed
+            )
 
         def train(
             number: int, before: Step[network.Trained] | None, folder: Path
         ) -> network.Trained:
             if not before:
                 return course().train(number, self._start, network.Review(), folder)
-            start = before.result().network
-            review = Step(folder, "review", (), lambda _: course().review(start)).result()
+            start = before.result()
+            review = Step(folder, "review", (), lambda _: course().review(start.network)).result()
             return course().train(number, start, review, folder)
 
         # A round does not depend on those after it, so more can be added to a finished model.
-        start = self._start and [layer.bias.tobytes() for layer in self._start.layers]
-        shared = (lessons, voices, self._bands, replace(settings, rounds=()), start)
+        start = self._start and digest(pickle.dumps(self._start))
+        shared: tuple[Any, ...] = (
+            lessons,
+            voices,
+            self._bands,
+            replace(settings, rounds=()),
+            start,
+            self._settings.surroundings,
+        )
         last: Any = None
         for number, updates in enumerate(settings.round_updates):
             name = f"round{number + 1}"
             last = self._step(name, (shared, last, updates), partial(train, number, last))
-        return last.result()
+        return last.result()[:2]
 
     def _acoustic_model(self, data: Checked) -> FloatModel:
         gmm = self._gmm(data)
@@ -167,7 +193,10 @@ class Recipe:
         return FloatModel(acoustic, hmms, self._parts, calibration, trial)
 
     def run(self, data: Checked) -> FloatModel:
-        model = self._acoustic_model(data)
+        return self.finished(self._acoustic_model(data), data)
+
+    def finished(self, model: FloatModel, data: Checked) -> FloatModel:
+        """With all that is fitted on top of its acoustic model."""
         names = {"name": self._settings.name, "language": self._settings.language}
         pack, parts = model.quantized() | encode_description(names), dict(model.parts)
         held_out = [(one.utterance.id, one.transcript) for one in data.held_out]

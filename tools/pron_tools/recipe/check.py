@@ -2,12 +2,12 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.corpora.audio import load_audio
@@ -15,14 +15,17 @@ from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.ratings.speechocean import SentenceMarks, find_scores, read_marks
 from pron_tools.corpora.synthesized import common_words, short_sentences, synthesized
 from pron_tools.corpora.utterance import Corpus, Utterance
+from pron_tools.learning.acoustic.scenes import Surroundings
 from pron_tools.lexicon import TextReader
 from pron_tools.lexicon.script import Slot, Word
 from pron_tools.pack.container import Sections
 from pron_tools.pack.inventory import decode_inventory
+from pron_tools.parallel import for_each
 from pron_tools.recipe.cache import digest
 from pron_tools.recipe.marks import with_marks
 from pron_tools.recipe.recordings import Recording
 from pron_tools.recipe.settings import CorpusSettings, Settings
+from pron_tools.recipe.surroundings import read_surroundings
 from pron_tools.reference.alignment import Transcript
 
 MAX_SECONDS = 60  # the aligner's table grows with the square of the length
@@ -60,25 +63,18 @@ class Checked:
     corpora: list[Corpus] = field(default_factory=list)
     train: list[Recording] = field(default_factory=list)
     held_out: list[Recording] = field(default_factory=list)
+    surroundings: Surroundings = Surroundings()
     summaries: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
     def fingerprint(self) -> str:
-        """Changes when a training recording, its transcript or its corpus's settings do."""
-        files = ((one, one.utterance.audio.stat()) for one in self.train)
+        """Changes when a training recording, its transcript or its corpus's settings do, but not
+        when the corpora are copied."""
         return digest(
             [
-                (
-                    one.utterance.id,
-                    one.corpus,
-                    one.transcript,
-                    one.marks,
-                    one.tones,
-                    s.st_size,
-                    s.st_mtime_ns,
-                )
-                + (one.utterance.span or ())
-                for one, s in files
+                (one.utterance.id, one.corpus, one.transcript, one.marks, one.tones)
+                + (one.utterance.audio.stat().st_size, one.utterance.span)
+                for one in self.train
             ]
         )
 
@@ -110,7 +106,7 @@ class _Checker:
             raise PronError(f"{clipped:.0%} of its samples are clipped")
         return seconds
 
-    def recording(
+    def _recording(
         self, utterance: Utterance, corpus: CorpusSettings, rated: SentenceMarks | None
     ) -> Recording:
         if utterance.problem:
@@ -130,6 +126,14 @@ class _Checker:
         seconds = self._seconds(utterance, transcript)
         return Recording(utterance, corpus, seconds, transcript, marks, tones)
 
+    def recording_or_problem(
+        self, corpus: CorpusSettings, rated: Mapping[str, SentenceMarks], utterance: Utterance
+    ) -> Recording | str:
+        try:
+            return self._recording(utterance, corpus, rated.get(utterance.id))
+        except PronError as error:
+            return f"{corpus.path}: left out {utterance.id}: {error}"
+
     def rare_phones(self, recordings: Sequence[Recording]) -> Iterator[str]:
         counts = Counter(p for one in recordings for slot in one.transcript for p in slot[0])
         for number, name in enumerate(self.inventory.phones):
@@ -140,6 +144,8 @@ class _Checker:
 def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked:
     """`root` is the folder that the corpora's paths start from."""
     checker, checked = _Checker(settings, language), Checked(root)
+    if settings.surroundings:
+        checked.surroundings = read_surroundings(root / settings.surroundings, settings.sample_rate)
     for source in settings.corpus:
         path = root / source.path
         utterances = read_corpus(path)
@@ -149,12 +155,10 @@ def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked
                 *synthesized(source.spoken_by, common_words(utterances), source.words),
                 *synthesized(source.spoken_by, short_sentences(utterances), source.sentences),
             ]
-        usable: dict[Utterance, Recording] = {}
-        for one in tqdm(utterances, f"checking {source.path}", unit=" recordings", disable=None):
-            try:
-                usable[one] = checker.recording(one, source, rated.get(one.id))
-            except PronError as error:
-                checked.problems.append(f"{source.path}: left out {one.id}: {error}")
+        check = partial(checker.recording_or_problem, source, rated)
+        outcomes = for_each(check, utterances, f"checking {source.path}")
+        usable = {one.utterance: one for one in outcomes if isinstance(one, Recording)}
+        checked.problems += [one for one in outcomes if isinstance(one, str)]
         if unknown := set(source.hold_out) - {one.speaker for one in utterances}:
             raise PronError(f"corpus.hold_out: {source.path} has no speaker {min(unknown)}")
         drawn = Corpus.split(path, utterances, source.hold_out_one_in).held_out

@@ -5,6 +5,7 @@ import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -13,19 +14,23 @@ from pron_embedded.internal import atomic_path, write_atomically
 from pron_tools.core.features import extract
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Utterance
-from pron_tools.learning.acoustic import sounds
 from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP
 from pron_tools.learning.acoustic.quantize import quantize_network
+from pron_tools.learning.disturbance import scenes_for
 from pron_tools.pack.container import Sections, read_pack, write_pack
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.float_network import FloatNetwork, load_network, save_network
 from pron_tools.pack.gmm import Mixture, encode_gmms
 from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
+from pron_tools.pack.transformer import Transformer, load_transformer, save_transformer
+from pron_tools.pack.transformer_section import decode_transformer, encode_transformer
+
+_TRANSFORMER = "transformer.npz"
 
 
 @dataclass(frozen=True)
 class FloatModel:
-    acoustic: FloatNetwork | Sequence[Mixture]
+    acoustic: FloatNetwork | Transformer | Sequence[Mixture]
     hmms: HmmSet
     parts: Sections  # the rest of the pack
     calibration: Sequence[Utterance]  # to find the range of a network's activations on
@@ -33,16 +38,19 @@ class FloatModel:
 
     @property
     def parameter_count(self) -> int:
-        if isinstance(self.acoustic, FloatNetwork):
+        if isinstance(self.acoustic, FloatNetwork | Transformer):
             return self.acoustic.parameter_count
         return sum(values.size for mixture in self.acoustic for values in mixture)
 
     def _acoustic_sections(self) -> Sections:
+        if isinstance(self.acoustic, Transformer):
+            return encode_transformer(self.acoustic)
         if not isinstance(self.acoustic, FloatNetwork):
             return encode_gmms(self.acoustic, FRAMES_PER_STEP)
         settings, random = decode_features(self.parts), np.random.default_rng(0)
         waves = [load_audio(utterance, settings.sample_rate) for utterance in self.calibration]
-        waves[::2] = [sounds.rerecorded(random, pcm, settings.sample_rate) for pcm in waves[::2]]
+        scenes = scenes_for(self.calibration, settings.sample_rate)
+        waves[::2] = [scenes.rerecorded(random, pcm) for pcm in waves[::2]]
         features = [extract(pcm, settings, pitch=False).features for pcm in waves]
         return quantize_network(self.acoustic, features)
 
@@ -57,6 +65,8 @@ def save_model(folder: Path, model: FloatModel) -> None:
     write_pack(folder / "parts.pron", model.parts)
     if isinstance(model.acoustic, FloatNetwork):
         save_network(folder / "network.npz", model.acoustic)
+    elif isinstance(model.acoustic, Transformer):
+        save_transformer(folder / _TRANSFORMER, model.acoustic)
     else:
         with atomic_path(folder / "gmm.npz") as scratch:
             sizes = [len(mixture.weights) for mixture in model.acoustic]
@@ -70,6 +80,7 @@ def save_model(folder: Path, model: FloatModel) -> None:
 
     content = {
         "is_network": isinstance(model.acoustic, FloatNetwork),
+        "is_transformer": isinstance(model.acoustic, Transformer),
         "hmms": {**vars(model.hmms), "contexts": list(model.hmms.contexts.items())},
         "calibration": rows(model.calibration),
         "trial": rows(model.trial),
@@ -82,6 +93,28 @@ def _load_mixtures(path: Path) -> list[Mixture]:
         sizes, *columns = arrays.values()
     parts = (np.split(column, np.cumsum(sizes)[:-1]) for column in columns)
     return [Mixture(*fields) for fields in zip(*parts, strict=True)]
+
+
+def _load_acoustic(folder: Path, index: dict[str, Any]) -> Any:
+    if index.get("is_transformer"):
+        return load_transformer(folder / _TRANSFORMER)
+    if index["is_network"]:
+        return load_network(folder / "network.npz")
+    return _load_mixtures(folder / "gmm.npz")
+
+
+def load_start(path: Path, feature_count: int) -> FloatNetwork | Transformer:
+    """A network to go on training: a float model's `network.npz`, or a large pack."""
+    start: FloatNetwork | Transformer
+    if path.suffix == ".pron":
+        start = decode_transformer(read_pack(path))
+        inputs = len(start.feature_mean)
+    else:
+        start = load_network(path)
+        inputs = start.layers[0].weights.shape[1]
+    if inputs != feature_count:
+        raise PronError(f"{path} does not fit features.band_count and network.tones")
+    return start
 
 
 def load_model(folder: Path) -> FloatModel:
@@ -97,11 +130,7 @@ def load_model(folder: Path) -> FloatModel:
             ]
             for key in ("calibration", "trial")
         )
-        acoustic = (
-            load_network(folder / "network.npz")
-            if index["is_network"]
-            else _load_mixtures(folder / "gmm.npz")
-        )
+        acoustic = _load_acoustic(folder, index)
         parts = read_pack(folder / "parts.pron")
         return FloatModel(acoustic, HmmSet(**hmms), parts, calibration, trial)
     except (OSError, EOFError, ValueError, KeyError, TypeError, zipfile.BadZipFile) as error:

@@ -18,15 +18,12 @@ from pron_tools.learning.acoustic.clips import (
     Clip,
     blank_steps,
 )
+from pron_tools.learning.acoustic.excerpts import MAX_STEPS, Excerpt, draw_excerpt
 from pron_tools.learning.acoustic.scenes import Scenes, Wave
 from pron_tools.pack.features import FeatureSettings, band_centres_hz
 from pron_tools.pack.tone import NEUTRAL_TONE
 
 GAP_STEPS = 8  # as far as any one layer reaches
-_MAX_PIECE_STEPS = 200
-_KEPT_QUIET_STEPS = 10
-_WORDS_ALONE = 0.3
-_SLOWEST_WORD = 2.3
 _NOBODY = 0.05
 _NEW_VOICE = 0.4
 _NEAR_SPEECH_STEPS = 10  # well within what the network sees
@@ -36,14 +33,11 @@ class Batch(NamedTuple):
     features: Bands
     mask: NDArray[np.float32]  # 0 in the gaps
     steps: NDArray[Any]
-    posteriors: NDArray[np.float32]
+    posteriors: NDArray[np.float32] | None  # a teacher's
 
-
-class _Span(NamedTuple):
-    start: int
-    end: int
-    slowness: float  # of its vowels
-    is_cut_out: bool = False
+    @property
+    def heard_frames(self) -> Bands:
+        return self.features[self.mask.repeat(FRAMES_PER_STEP) > 0]
 
 
 class _Piece(NamedTuple):
@@ -52,39 +46,11 @@ class _Piece(NamedTuple):
     posteriors: NDArray[np.float16] | None = None
 
 
-def _word_alone(random: Generator, clip: Clip) -> _Span:
-    # A short word in running speech is too reduced to stand for one said alone.
-    numbers = random.integers(len(clip.words), size=3)
-    first = numbers[np.argmax(np.diff(clip.words[numbers]))]
-    start, end = clip.words[first]
-    if first + 1 < len(clip.words) and clip.words[first + 1, 1] - start < 35:
-        end = clip.words[first + (random.random() < 0.35), 1]
-    slowness = np.clip(random.uniform(14, 45) / (end - start), 1, _SLOWEST_WORD)
-    return _Span(start, end, slowness, is_cut_out=True)
-
-
-def _span(random: Generator, clip: Clip) -> _Span:
-    if len(clip.words) > 1 and random.random() < _WORDS_ALONE:
-        return _word_alone(random, clip)
-    first, last = 0, len(clip.steps)
-    if len(clip.words) and random.random() < 0.85:  # long silences teach little for their cost
-        before, after = random.integers(_KEPT_QUIET_STEPS + 1, size=2)
-        first, last = max(0, clip.words[0, 0] - before), min(last, clip.words[-1, 1] + after)
-    # Drawn from a little past each end, so that a recording's own edges come up often.
-    latest = max(first, last - _MAX_PIECE_STEPS)
-    start = min(max(int(random.integers(first - 40, latest + 40)), first), latest)
-    end = min(last, start + _MAX_PIECE_STEPS)
-    for word_start, word_end in clip.words.tolist():
-        start = word_start if word_start < start < word_end else start
-        end = word_end if word_start < end < word_end else end
-    slowness = np.exp(random.uniform(-0.25, 0.45)) if random.random() < 0.55 else 1.0
-    return _Span(start, end, slowness)
-
-
-def _retimed(steps: NDArray[Any], slowness: float) -> NDArray[np.float64]:
+def _retimed(steps: NDArray[Any], slowness: float, consonant_stretch: float) -> NDArray[Any]:
     """Where each new frame lies among the old. Consonants stretch less, as they do in slow speech:
     a long `b` would be a `p`."""
-    lengths = np.where(steps["is_vowel"], slowness, slowness**0.4).repeat(FRAMES_PER_STEP)
+    powers = np.where(steps["is_vowel"], 1, consonant_stretch * (steps["label"] != SILENCE))
+    lengths = (slowness**powers).repeat(FRAMES_PER_STEP)
     edges = np.concatenate([[0], np.cumsum(lengths)])
     count = max(1, int(edges[-1]) // FRAMES_PER_STEP) * FRAMES_PER_STEP
     places = np.interp(np.arange(count) + 0.5, edges, np.arange(len(edges))) - 0.5
@@ -102,19 +68,18 @@ class BatchMaker:
     ) -> None:
         self._clips, self._scenes, self._features = clips, scenes, features
         self._emission_count, self._step_count = emission_count, step_count
+        self._is_taught = any(clip.posteriors is not None for clip in clips)
         self._bands = replace(features, pitch_cues=False)
         self._augmenter = Augmenter(band_centres_hz(features))
         self._step_samples = FRAMES_PER_STEP * features.frame_samples
         self._overhang = features.window_samples - features.frame_samples
-        pieces = np.maximum(1, np.array([len(clip.steps) for clip in clips]) / _MAX_PIECE_STEPS)
+        pieces = np.maximum(1, np.array([len(clip.steps) for clip in clips]) / MAX_STEPS)
         self._chances = np.cumsum(pieces * [clip.weight for clip in clips])
 
-    def _said(
-        self, random: Generator, clip: Clip, span: _Span, speed: float
-    ) -> tuple[Wave, NDArray[Any]]:
+    def _said(self, random: Generator, span: Excerpt, speed: float) -> tuple[Wave, NDArray[Any]]:
         """The samples, played at `speed`, and which of the clip's steps each new step is."""
         size, rate = self._step_samples, self._features.sample_rate
-        pcm = clip.voices[-1 if random.random() < _NEW_VOICE else 0]
+        pcm = span.clip.voices[-1 if random.random() < _NEW_VOICE else 0]
         wave = pcm[span.start * size : span.end * size + self._overhang].astype(np.float32)
         if span.is_cut_out:
             rise, fall = np.minimum(random.integers(size // 4, [size, 3 * size]), len(wave) // 3)
@@ -141,19 +106,20 @@ class BatchMaker:
 
     def _speech(self, random: Generator) -> _Piece:
         clip = self._clips[np.searchsorted(self._chances, random.random() * self._chances[-1])]
-        span = _span(random, clip)
+        span = draw_excerpt(random, clip, self._step_samples)
+        clip = span.clip
         warp = np.exp(random.uniform(*np.log(clip.warp))) if random.random() < 0.8 else 1.0
         # Playing it faster moves the pitch along with the formants; warping the bands does not.
         speed = warp if random.random() < 0.5 else 1.0
-        wave, sources = self._said(random, clip, span, speed)
+        wave, sources = self._said(random, span, speed)
         is_padded = random.random(2) < (0.7 if len(sources) < 60 else 0.2)
-        before, after = random.integers(1, 20, 2) * is_padded
+        before, after = random.integers(1, 50 if random.random() < 0.15 else 20, 2) * is_padded
         padding = (before * self._step_samples, after * self._step_samples)
         scene = self._scenes.around(random, wave, padding)
 
         sources = np.concatenate([np.full(before, -1), sources, np.full(after, -1)])
         steps = np.where(sources < 0, blank_steps(1, SILENCE), clip.steps[sources])
-        places = _retimed(steps, span.slowness * speed)
+        places = _retimed(steps, span.slowness * speed, span.consonant_stretch)
         kept = (places[::FRAMES_PER_STEP] / FRAMES_PER_STEP + 0.5).astype(int)
         steps, sources = steps.take(kept, mode="clip"), sources.take(kept, mode="clip")
         if span.is_cut_out:
@@ -183,7 +149,7 @@ class BatchMaker:
             np.zeros((total * FRAMES_PER_STEP, self._features.feature_count), np.float32),
             np.zeros(total, np.float32),
             blank_steps(total),
-            np.zeros((total, self._emission_count), np.float32),
+            np.zeros((total, self._emission_count), np.float32) if self._is_taught else None,
         )
         start = GAP_STEPS
         while start < total:
@@ -192,7 +158,7 @@ class BatchMaker:
             steps, frame_count = slice(start, start + count), count * FRAMES_PER_STEP
             batch.features[start * FRAMES_PER_STEP :][:frame_count] = piece.features[:frame_count]
             batch.mask[steps], batch.steps[steps] = 1, piece.steps[:count]
-            if piece.posteriors is not None:
+            if batch.posteriors is not None and piece.posteriors is not None:
                 batch.posteriors[steps] = piece.posteriors[:count]
             start += count + GAP_STEPS
         return batch

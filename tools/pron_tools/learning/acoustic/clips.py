@@ -1,7 +1,7 @@
 """What a network learns from: recordings, with what is known of each step."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ STEP = np.dtype(
         ("label", np.int16),  # an emission, or UNLABELLED
         ("rival", np.int16),  # an emission that is as right as the label, or UNLABELLED
         ("is_vowel", np.bool_),
+        ("starts_phone", np.bool_),
         ("tone", np.int8),  # 1 to 5 throughout a final; 0 where it is not known
         ("syllable", np.int16),  # a number for each toneless syllable
     ]
@@ -36,3 +37,5 @@ class Clip:
     posteriors: NDArray[np.float16] | None = None  # a teacher's; zeros where it has no say
     weight: float = 1.0  # how often its steps are drawn
     warp: tuple[float, float] = (0.88, 1.25)
+    # Rows as in `words`, of the phones that can be held and said alone.
+    held_sounds: NDArray[Any] = field(default_factory=lambda: np.zeros((0, 2), int))

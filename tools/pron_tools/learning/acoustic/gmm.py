@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.learning.acoustic import mixtures as gaussians
 from pron_tools.learning.acoustic import topology
 from pron_tools.pack.gmm import Mixture
-from pron_tools.pack.hmms import HmmSet
+from pron_tools.pack.hmms import MAX_STATES, HmmSet
 from pron_tools.pack.inventory import Inventory
 from pron_tools.reference.alignment import (
     Alignment,
@@ -24,22 +25,23 @@ from pron_tools.reference.alignment import (
 )
 
 ACOUSTIC_SCALE = 0.25
+_States = Annotated[int, Field(ge=1, le=MAX_STATES)]
 
 
 @dataclass(frozen=True)
 class GmmSettings:
     """The `[gmm]` table of a settings file."""
 
-    consonant_states: int = 2
-    vowel_states: int = 2
-    max_emissions: int = 200
-    gaussians: int = 1200
+    consonant_states: _States = 2
+    vowel_states: _States = 2
+    max_emissions: PositiveInt = 200
+    gaussians: PositiveInt = 1200
     context_classes: tuple[str, ...] = ()  # each is phones, apart by spaces, that count as one
-    variance_floor: float = 0.05  # as a share of the variance of all speech
-    plain_rounds: int = 8
-    context_rounds: int = 8
-    max_hours: float = 6.0
-    augmented_share: float = 0.5
+    variance_floor: PositiveFloat = 0.05  # as a share of the variance of all speech
+    plain_rounds: PositiveInt = 8
+    context_rounds: PositiveInt = 8
+    max_hours: PositiveFloat = 6.0
+    augmented_share: NonNegativeFloat = 0.5
 
 
 class Example(NamedTuple):

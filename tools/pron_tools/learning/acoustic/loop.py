@@ -1,26 +1,28 @@
 """The training loop, which resumes from its checkpoint with the very batches it would have had."""
 
+import math
 import sys
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import torch
-from numpy.random import Generator
 from torch import Tensor
 from torch.utils.data import DataLoader, Dataset
 from tqdm import tqdm
 
 from pron_embedded.internal import atomic_path
 from pron_tools.learning.acoustic.batches import Batch, BatchMaker
-from pron_tools.learning.acoustic.model import AcousticNetwork, quick_precision
-from pron_tools.learning.acoustic.muon import Muon
+from pron_tools.learning.acoustic.trainable import DEVICE, Trainable
+from pron_tools.parallel import worker_count
 
-_MASK_ROWS = 16384
+LossOf = Callable[[Tensor, Batch], Tensor]
 _WARM_UP_UPDATES = 50
 _CHECKPOINT_UPDATES = 250
+# Training stops once the held-out loss has stayed this far above its best, so many times running.
+_OVERFITTED, _PATIENCE = 1.05, 4
 
 
 @dataclass(frozen=True)
@@ -38,47 +40,19 @@ class Schedule:
         return rate * min(1, (update + 1) / _WARM_UP_UPDATES)
 
 
-def fit_normalisation(network: AcousticNetwork, batches: BatchMaker) -> None:
-    """For a new network: centre each input, and scale the bands all alike, and the cues."""
-    samples = [batches.make(np.random.default_rng(seed)) for seed in range(4)]
-    frames = np.concatenate([s.features[s.mask.repeat(2) > 0] for s in samples])
-    network.feature_mean.copy_(torch.from_numpy(frames.mean(axis=0)))
-    parts = network.feature_std.split([network.shape.bands, network.shape.cues])
-    for part, own in zip(parts, np.split(frames, [network.shape.bands], axis=1), strict=True):
-        if len(part):
-            part.fill_(float(np.sqrt(own.var(axis=0).mean())))
+@dataclass
+class _Best:
+    """The weights that did best on the held-out speakers."""
 
+    loss: float = math.inf
+    weights: dict[str, Any] = field(default_factory=dict)
+    setbacks: int = 0
 
-def _optimisers(network: AcousticNetwork, weight_decay: float) -> list[torch.optim.Optimizer]:
-    named = dict(network.named_parameters())
-    hidden = [name for name in named if name.endswith("weight") and name != "output.weight"]
-    return [
-        Muon([named.pop(name) for name in hidden], weight_decay),
-        torch.optim.AdamW(named.values(), betas=(0.9, 0.98), weight_decay=weight_decay),
-    ]
-
-
-def _dropout_masks(network: AcousticNetwork, schedule: Schedule) -> Tensor | None:
-    """Masks are cut from one table: drawing them is slow on a CPU."""
-    if not schedule.dropout:
-        return None
-    draws = np.random.default_rng(schedule.seed).random((_MASK_ROWS, network.shape.bottleneck))
-    return torch.from_numpy((draws >= schedule.dropout) / (1 - schedule.dropout)).float()
-
-
-@contextmanager
-def _dropping(network: AcousticNetwork, masks: Tensor | None, random: Generator) -> Iterator[None]:
-    """In the blocks' bottlenecks."""
-    with ExitStack() as hooks:
-        if masks is not None:
-
-            def drop(_: torch.nn.Module, inputs: tuple[Tensor, ...]) -> Tensor:
-                first = random.integers(_MASK_ROWS - len(inputs[0]))
-                return inputs[0] * masks[first : first + len(inputs[0])]
-
-            for block in network.blocks:
-                hooks.enter_context(block.get_submodule("widen").register_forward_pre_hook(drop))
-        yield
+    def consider(self, network: Trainable, loss: float) -> None:
+        self.setbacks = self.setbacks + 1 if loss > _OVERFITTED * self.loss else 0
+        if loss < self.loss:
+            self.loss = loss
+            self.weights = {name: one.clone() for name, one in network.state_dict().items()}
 
 
 class _Batches(Dataset[Batch]):
@@ -90,47 +64,78 @@ class _Batches(Dataset[Batch]):
 
 
 def _made_ahead(maker: BatchMaker, seed: int, updates: range) -> Iterable[Batch]:
-    """On a second core, where a process can be forked: any other would have to copy the clips."""
-    forks = sys.platform == "linux" and len(updates) >= _CHECKPOINT_UPDATES
+    """One core keeps up with a CPU that trains, and a GPU needs all the others."""
+    workers = max(0, worker_count() - 1) if len(updates) >= _CHECKPOINT_UPDATES else 0
     return DataLoader(
         _Batches(maker, seed),
         batch_size=None,
         sampler=updates,
         collate_fn=lambda batch: batch,
-        num_workers=int(forks),
-        multiprocessing_context="fork" if forks else None,
-        prefetch_factor=8 if forks else None,
+        num_workers=workers if DEVICE.type == "cuda" else min(workers, 1),
+        multiprocessing_context="fork" if workers else None,
+        prefetch_factor=8 if workers else None,
     )
 
 
+@torch.no_grad()
+def _held_out_loss(network: Trainable, batches: Sequence[Batch], loss_of: LossOf) -> float:
+    network.eval()
+    losses = [loss_of(network.hear(batch.features, batch.mask), batch) for batch in batches]
+    return float(torch.stack(losses).mean())
+
+
+def _update(
+    network: Trainable, optimisers: Sequence[torch.optim.Optimizer], loss: Tensor, rate: float
+) -> None:
+    network.zero_grad()
+    loss.backward()
+    torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0)
+    for optimiser in optimisers:
+        for group in optimiser.param_groups:
+            group["lr"] = rate * group.get("pace", 1)
+        optimiser.step()
+
+
 def train(
-    network: AcousticNetwork,
+    network: Trainable,
     batches: BatchMaker,
-    loss_of: Callable[[Tensor, Batch], Tensor],
+    loss_of: LossOf,
     schedule: Schedule,
     checkpoint: Path,
+    held_out: Sequence[Batch] = (),
 ) -> None:
-    optimisers = _optimisers(network, schedule.weight_decay)
-    parts, done = [network, *optimisers], 0
+    """On a GPU if there is one. Given `held_out` batches, it ends with the weights that did best
+    on them."""
+    network.to(DEVICE).dropout = schedule.dropout
+    optimisers = network.optimisers(schedule.weight_decay)
+    parts, done, best = [network, *optimisers], 0, _Best()
     if checkpoint.exists():
-        done, states = torch.load(checkpoint)
+        done, states, kept = torch.load(checkpoint, map_location=DEVICE)
+        best = _Best(**kept)
         for part, state in zip(parts, states, strict=True):
             part.load_state_dict(state)
-    masks = _dropout_masks(network, schedule)
     updates = range(done, schedule.updates)
     progress = tqdm(updates, "training the network", schedule.updates, initial=done, disable=None)
+    recent = []
     for update, batch in zip(progress, _made_ahead(batches, schedule.seed, updates), strict=True):
-        random = np.random.default_rng([schedule.seed, update, 1])
-        with quick_precision(), _dropping(network, masks, random):
-            logits = network(torch.from_numpy(batch.features), torch.from_numpy(batch.mask))
-        loss = loss_of(logits, batch)
-        network.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 2.0)
-        for optimiser in optimisers:
-            optimiser.param_groups[0]["lr"] = schedule.rate(update)
-            optimiser.step()
-        progress.set_postfix(loss=f"{loss.item():.3f}", refresh=False)
+        if best.setbacks >= _PATIENCE:
+            break
+        torch.manual_seed(schedule.seed << 32 | update)
+        is_final_form = network.train().reach((update + 1) / schedule.updates)
+        loss = loss_of(network.hear(batch.features, batch.mask), batch)
+        _update(network, optimisers, loss, schedule.rate(update))
+        recent.append(loss.detach())
         if (update + 1) % _CHECKPOINT_UPDATES == 0 or update + 1 == schedule.updates:
+            report = f"update {update + 1}: loss {torch.stack(recent).mean():.3f}"
+            recent.clear()
+            if held_out:
+                unheard = _held_out_loss(network, held_out, loss_of)
+                report += f", on held-out speakers {unheard:.3f}"
+                if is_final_form:
+                    best.consider(network, unheard)
+            progress.write(report, file=sys.stderr)
             with atomic_path(checkpoint) as scratch, scratch.open("wb") as file:
-                torch.save((update + 1, [part.state_dict() for part in parts]), file)
+                torch.save((update + 1, [part.state_dict() for part in parts], vars(best)), file)
+    if best.weights:
+        network.load_state_dict(best.weights)
+    network.cpu()

@@ -31,10 +31,15 @@ def tone_log_priors(clips: Sequence[Clip]) -> NDArray[np.float32]:
     return np.log(shares * (1 - _EVEN_PRIOR_SHARE) + _EVEN_PRIOR_SHARE / NEUTRAL_TONE, dtype="f")
 
 
+def _beside(tensor: Tensor, values: NDArray[Any]) -> Tensor:
+    """On the same device. Indices are worked out in NumPy, so that a GPU is never waited for."""
+    return torch.from_numpy(np.ascontiguousarray(values)).to(tensor.device, non_blocking=True)
+
+
 def _means(rows: Tensor, is_first: NDArray[np.bool_]) -> Tensor:
-    runs = torch.from_numpy(np.cumsum(is_first) - 1)
-    sums = rows.new_zeros(int(is_first.sum()), rows.shape[1]).index_add(0, runs, rows)
-    return sums / torch.bincount(runs)[:, None]
+    runs = np.cumsum(is_first) - 1
+    sums = rows.new_zeros(runs[-1] + 1, rows.shape[1]).index_add(0, _beside(rows, runs), rows)
+    return sums / _beside(rows, np.bincount(runs))[:, None]
 
 
 class Loss:
@@ -62,22 +67,26 @@ class Loss:
         if self._rank_weight:
             loss = loss + self._rank_weight * self.rank_loss(scores, batch.steps)
         if self._tone_priors is not None:
-            priors = self._tone_priors[batch.steps["syllable"]]
+            priors = self._tone_priors.take(batch.steps["syllable"], axis=0, mode="clip")
             loss = loss + self.tone_loss(logits[:, self._count :], batch.steps, priors)
         return loss
 
-    def step_loss(self, scores: Tensor, steps: NDArray[Any], taught: NDArray[Any]) -> Tensor:
-        labels, rivals = steps["label"], steps["rival"]
+    def step_loss(self, scores: Tensor, steps: NDArray[Any], taught: NDArray[Any] | None) -> Tensor:
+        labels, rivals = (steps[name].astype(np.int64) for name in ("label", "rival"))
+        is_merged = rivals != UNLABELLED
+        pairs = np.column_stack([labels, np.where(is_merged, rivals, labels)]).clip(0)
+        own, other = scores.gather(1, _beside(scores, pairs)).unbind(1)
+        # A merged token asks only for the sum of its two sounds.
+        right = torch.where(_beside(scores, is_merged), torch.logaddexp(own, other), own)
+        weights = (labels != UNLABELLED).astype(np.float32)
+        if taught is None:
+            return -(right * _beside(scores, weights)).sum() / max(1.0, float(weights.sum()))
         # The teacher knows the words, and hears the right sound where a speaker merges two.
-        shares = np.where(labels == UNLABELLED, 1, _TEACHER_SHARE * (rivals == UNLABELLED))
+        shares = np.where(labels == UNLABELLED, 1, _TEACHER_SHARE * ~is_merged)
         targets = taught * shares[:, None].astype(np.float32)
-        labelled, merged = (np.flatnonzero(one != UNLABELLED) for one in (labels, rivals))
-        targets[labelled, labels[labelled]] += 1 - targets[labelled].sum(axis=1)
-        # Sharing the target as the network itself does asks only for the sum of the two.
-        own, other = (scores.detach().numpy()[merged, one[merged]] for one in (labels, rivals))
-        targets[merged, rivals[merged]] = np.exp(other - np.logaddexp(own, other))
-        targets[merged, labels[merged]] -= targets[merged, rivals[merged]]
-        return -(torch.from_numpy(targets) * scores).sum() / max(1.0, float(targets.sum()))
+        weights *= 1 - targets.sum(axis=1)
+        total = (right * _beside(scores, weights)).sum() + (scores * _beside(scores, targets)).sum()
+        return -total / max(1.0, float(weights.sum() + targets.sum()))
 
     def _phone_starts(self, steps: NDArray[Any], chosen: NDArray[Any]) -> NDArray[np.bool_]:
         labels = steps["label"][chosen]
@@ -91,14 +100,15 @@ class Loss:
         if not len(chosen):
             return scores.new_zeros(())
         is_first = self._phone_starts(steps, chosen)
-        rivals = scores[chosen].gather(1, torch.from_numpy(self._rivals[steps["label"][chosen]]))
+        columns = _beside(scores, self._rivals)[_beside(scores, steps["label"][chosen]).long()]
+        rivals = scores.index_select(0, _beside(scores, chosen)).gather(1, columns)
         firsts = steps[chosen[is_first]]
         phones = self._phones[firsts["label"]]
         is_rival, merged = self._is_rival[phones], np.flatnonzero(firsts["rival"] != UNLABELLED)
         is_rival[merged, self._phones[firsts["rival"][merged]]] = False
         means = _RANK_SHARPNESS * _means(rivals, is_first)
-        means = means.masked_fill(torch.from_numpy(~is_rival), -1e4)
-        return functional.cross_entropy(means, torch.from_numpy(phones))
+        means = means.masked_fill(_beside(scores, ~is_rival), -1e4)
+        return functional.cross_entropy(means, _beside(scores, phones))
 
     def tone_loss(self, logits: Tensor, steps: NDArray[Any], priors: NDArray[Any]) -> Tensor:
         """What tone a syllable usually has is given here, so the network gains nothing by learning
@@ -107,7 +117,8 @@ class Loss:
         if not len(chosen):
             return logits.new_zeros(())
         is_first = self._phone_starts(steps, chosen)
-        told = logits[chosen] + torch.from_numpy(priors[chosen])
-        tones = torch.from_numpy(steps["tone"][chosen] - 1).long()
-        whole = functional.cross_entropy(_means(told, is_first), tones[is_first])
-        return _TONE_WEIGHT * whole + _STEP_TONE_WEIGHT * functional.cross_entropy(told, tones)
+        told = logits.index_select(0, _beside(logits, chosen)) + _beside(logits, priors[chosen])
+        tones = steps["tone"][chosen].astype(np.int64) - 1
+        whole = functional.cross_entropy(_means(told, is_first), _beside(logits, tones[is_first]))
+        each = functional.cross_entropy(told, _beside(logits, tones))
+        return _TONE_WEIGHT * whole + _STEP_TONE_WEIGHT * each

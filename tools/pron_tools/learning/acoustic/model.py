@@ -1,4 +1,4 @@
-"""The acoustic network in torch: a strided convolution, then residual bottleneck blocks."""
+"""The small network in torch: a strided convolution, then residual bottleneck blocks."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,8 +10,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from pron_embedded import PronError
-from pron_tools.learning.acoustic.batches import GAP_STEPS
 from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP
+from pron_tools.learning.acoustic.muon import Muon
+from pron_tools.learning.acoustic.trainable import Trainable
 from pron_tools.pack.features import PITCH_CUES
 from pron_tools.pack.float_network import Convolution, FloatNetwork
 
@@ -33,10 +34,6 @@ class Shape:
     @property
     def inputs(self) -> int:
         return self.bands + self.cues
-
-
-def quick_precision() -> torch.autocast:
-    return torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported())
 
 
 def _overlap(offset: int, count: int) -> tuple[slice, slice]:
@@ -84,25 +81,39 @@ class _Block(nn.Module):
     def taps(self) -> Tensor:
         return self.narrow.weight.unflatten(1, (3, -1)).transpose(1, 2)
 
-    def forward(self, steps: Tensor, gaps: Tensor) -> Tensor:
+    def forward(self, steps: Tensor, gaps: Tensor, dropout: float) -> Tensor:
         offsets = range(-self.past, 3 * self.dilation - self.past, self.dilation)
         weights, bias = (values.to(steps.dtype) for values in self.narrow.parameters())
         narrowed = _Taps.apply(steps, weights, bias, offsets)
-        return _rectified(self.widen(narrowed.relu_()).add_(steps), gaps)
+        narrowed = functional.dropout(narrowed.relu_(), dropout, self.training)
+        return _rectified(self.widen(narrowed).add_(steps), gaps)
 
 
-class AcousticNetwork(nn.Module):
-    """Reads recordings laid end to end. Between them lie GAP_STEPS steps whose mask is 0, so each
-    sees the zero padding that the core gives it."""
-
+class AcousticNetwork(Trainable):
     def __init__(self, shape: Shape) -> None:
         super().__init__()
-        self.shape = shape
+        self.shape, self.state_count = shape, shape.states
         self.register_buffer("feature_mean", torch.zeros(shape.inputs))
         self.register_buffer("feature_std", torch.ones(shape.inputs))
         self.input = nn.Linear(INPUT_TAPS * shape.inputs, shape.width)
         self.blocks = nn.ModuleList(_Block(shape, *block) for block in BLOCKS)
         self.output = nn.Linear(shape.width, shape.states + shape.tones)
+
+    def fit_normalisation(self, frames: NDArray[Any]) -> None:
+        """For a new network: centre each input, and scale the bands all alike, and the cues."""
+        self.feature_mean.copy_(torch.from_numpy(frames.mean(axis=0)))
+        parts = self.feature_std.split([self.shape.bands, self.shape.cues])
+        for part, own in zip(parts, np.split(frames, [self.shape.bands], axis=1), strict=True):
+            if len(part):
+                part.fill_(float(np.sqrt(own.var(axis=0).mean())))
+
+    def optimisers(self, weight_decay: float) -> list[torch.optim.Optimizer]:
+        named = dict(self.named_parameters())
+        hidden = [name for name in named if name.endswith("weight") and name != "output.weight"]
+        return [
+            Muon([named.pop(name) for name in hidden], weight_decay),
+            torch.optim.AdamW(named.values(), betas=(0.9, 0.98), weight_decay=weight_decay),
+        ]
 
     def _input_weights(self) -> Tensor:
         # Gain adds the same to every log band, so filters that sum to zero cannot see it.
@@ -120,20 +131,11 @@ class AcousticNetwork(nn.Module):
         gaps = torch.nonzero(mask == 0)[:, 0]
         steps = _rectified(functional.linear(windows, self._input_weights(), self.input.bias), gaps)
         for block in self.blocks:
-            steps = block(steps, gaps)
+            steps = block(steps, gaps, self.dropout)
         return steps
 
     def forward(self, features: Tensor, mask: Tensor) -> Tensor:
         return self.output(self.hidden(features, mask)).float()
-
-    @torch.no_grad()
-    def log_posteriors(self, features: NDArray[Any]) -> NDArray[np.float32]:
-        """Of the states, for one recording."""
-        step_count = -(-len(features) // FRAMES_PER_STEP)
-        frames = self.feature_mean.repeat((GAP_STEPS + step_count) * FRAMES_PER_STEP, 1)
-        frames[GAP_STEPS * FRAMES_PER_STEP :][: len(features)] = torch.tensor(features)
-        mask = (torch.arange(GAP_STEPS + step_count) >= GAP_STEPS).float()
-        return self(frames, mask)[GAP_STEPS:, : self.shape.states].log_softmax(1).numpy()
 
     def describe(self) -> FloatNetwork:
         def layer(weights: Tensor, linear: nn.Linear, **settings: Any) -> Convolution:

@@ -53,6 +53,17 @@ def _beeps(random: Generator, count: int, rate: int) -> Wave:
     return wave
 
 
+def _melody(random: Generator, count: int, rate: int) -> Wave:
+    wave, beat = np.zeros(count), int(rate * random.uniform(0.1, 0.5))
+    key, fading = random.uniform(130, 700), random.uniform(0, 12)
+    for start in range(0, count, beat):
+        times = np.arange(min(2 * beat, count - start)) / rate
+        for step in random.choice([0, 2, 4, 7, 9, 12], random.integers(1, 4)):
+            note = _harmonics(random, np.full(len(times), key * 2 ** (step / 12)), rate, 4)
+            wave[start : start + len(times)] += note * np.exp(-fading * times)
+    return wave
+
+
 def _clicks(random: Generator, count: int, rate: int) -> Wave:
     impulses = np.zeros(count)
     places = random.integers(count, size=random.integers(2, 12))
@@ -73,19 +84,9 @@ def steady_noise(random: Generator, count: int, rate: int) -> Wave:
 
 def non_speech(random: Generator, count: int, rate: int) -> Wave:
     """Any sound that must not be taken for speech, with a power of 1."""
-    kinds = [steady_noise, _hum, _tone, _beeps, _beeps, _clicks]
+    kinds = [steady_noise, _hum, _tone, _beeps, _beeps, _melody, _clicks]
     wave = kinds[random.integers(len(kinds))](random, count, rate)
     return wave / wave.std()
-
-
-def _room(random: Generator, wave: Wave, rate: int) -> Wave:
-    seconds = random.uniform(0.15, 0.7)
-    times = np.arange(int(seconds * rate)) / rate
-    tail = random.standard_normal(len(times)) * 10 ** (-3 * times / seconds) * (times > 0.002)
-    tail = signal.lfilter([1], [1, -random.uniform(0, 0.6)], tail)
-    tail *= 10 ** (random.uniform(-14, 2) / 20) / np.linalg.norm(tail)
-    tail[0] = 1
-    return signal.fftconvolve(wave, (tail / np.linalg.norm(tail)).astype(np.float32))[: len(wave)]
 
 
 def _low_rate(random: Generator, wave: Wave, rate: int) -> Wave:
@@ -107,36 +108,8 @@ def _overdriven(random: Generator, wave: Wave, rate: int) -> Wave:
     return np.clip(wave, -limit, limit)
 
 
-def _through(
-    channels: dict[Any, float], random: Generator, pcm: NDArray[np.int16], rate: int
-) -> NDArray[np.int16]:
-    chances = np.array(list(channels.values()))
-    channel = list(channels)[random.choice(len(channels), p=chances / chances.sum())]
-    wave = channel(random, pcm.astype(np.float32), rate)[: len(pcm)]
-    return to_pcm(np.pad(wave, (0, len(pcm) - len(wave))))
-
-
-_LINES = {_low_rate: 0.42, _telephone: 0.15, _overdriven: 0.08}
-
-
 def through_line(random: Generator, pcm: NDArray[np.int16], rate: int) -> NDArray[np.int16]:
     """The recording, as long as before, at a low rate, by telephone or overdriven."""
-    return _through(_LINES, random, pcm, rate)
-
-
-def through_channel(random: Generator, pcm: NDArray[np.int16], rate: int) -> NDArray[np.int16]:
-    """The same, or else in a room."""
-    return _through({_room: 0.35} | _LINES, random, pcm, rate)
-
-
-def rerecorded(random: Generator, pcm: NDArray[np.int16], rate: int) -> NDArray[np.int16]:
-    """At another gain, and perhaps with another channel, silence at its ends, and noise."""
-    if random.random() < 0.25:
-        pcm = through_channel(random, pcm, rate)
-    wave = np.pad(pcm.astype(np.float32), random.integers(rate // 4, size=2) * random.integers(2))
-    if random.random() < 0.6:
-        # A length that the FFT is quick at.
-        noise = np.resize(steady_noise(random, 1 << 14, rate), len(wave))
-        wave += noise * pcm.std() * 10 ** (-random.uniform(15, 55) / 20)
-    headroom = 32767 / max(1, np.abs(wave).max())
-    return to_pcm(wave * min(headroom, 10 ** (random.uniform(-18, 6) / 20)))
+    line = (_low_rate, _telephone, _overdriven)[random.choice(3, p=(0.65, 0.23, 0.12))]
+    wave = line(random, pcm.astype(np.float32), rate)[: len(pcm)]
+    return to_pcm(np.pad(wave, (0, len(pcm) - len(wave))))

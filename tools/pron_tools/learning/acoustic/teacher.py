@@ -13,7 +13,7 @@ from tqdm import tqdm
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.learning.acoustic.clips import UNLABELLED
-from pron_tools.learning.acoustic.model import quick_precision
+from pron_tools.learning.acoustic.trainable import quick_precision
 from pron_tools.learning.acoustic.whisper import Encoder, speech_steps
 
 _WIDTH = 256
@@ -58,7 +58,7 @@ class Head(nn.Module):
         self.output = nn.Linear(_WIDTH, outputs)
 
     def forward(self, rows: Tensor) -> Tensor:
-        with quick_precision():
+        with quick_precision(rows.device):
             hidden = self.project(rows)
             for mixer in self.mixers:
                 hidden = nn.functional.dropout(hidden, 0.15, self.training)

@@ -34,6 +34,10 @@ def right_phones(alignment: Alignment) -> NDArray[np.uint8]:
 
 def emissions_under(hmms: HmmSet, alignment: Alignment) -> NDArray[np.int16]:
     """An alignment's emissions in another set, whose phones have as many states."""
+    if not hmms.contexts:
+        emissions = np.array([state.emission for model in hmms.models for state in model], np.int16)
+        firsts = np.cumsum([0, *map(len, hmms.models)])
+        return emissions[firsts[alignment.phones] + alignment.states * (alignment.phones > 0)]
     emissions = np.full(len(alignment.phones), hmms.models[0][0].emission, np.int16)
     for start, end, phone, right in alignment.segments[["start", "end", "phone", "right"]].tolist():
         model = [state.emission for state in hmms.find(Context(phone, right=right))]

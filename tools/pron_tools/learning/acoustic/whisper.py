@@ -16,7 +16,7 @@ from tqdm import tqdm
 from pron_embedded.internal import atomic_path
 from pron_tools.corpora.audio import cache_folder, load_audio
 from pron_tools.corpora.utterance import Utterance
-from pron_tools.learning.acoustic.model import quick_precision
+from pron_tools.learning.acoustic.trainable import quick_precision
 
 RATE = 16000
 STEP = 320
@@ -85,7 +85,7 @@ class Encoder:
         bands = extractor(
             samples, sampling_rate=RATE, padding=False, truncation=False, return_tensors="pt"
         ).input_features
-        with quick_precision():
+        with quick_precision(bands.device):
             return np.asarray(self._hidden(model, bands).to(torch.float16).numpy())
 
     def _hidden(self, model: Any, bands: torch.Tensor) -> torch.Tensor:

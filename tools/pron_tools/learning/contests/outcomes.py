@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.core.rescoring import NOT_HEARD, Assessment, Contested, OpenPack
-from pron_tools.learning.contests.errors import UNRELATED
 from pron_tools.learning.contests.trials import Trial
+from pron_tools.learning.errors import UNRELATED
 from pron_tools.pack.container import Sections
 from pron_tools.pack.contests import Rival
 from pron_tools.pack.mlp import ONE
+from pron_tools.parallel import for_each
 
 # A speaker merges two sounds if the rival wins this often, and twice as often as for most.
 _MERGED_SHARE, _FEWEST_TOKENS = 0.25, 4
@@ -71,34 +71,39 @@ def _labels(trial: Trial, found: Contested) -> tuple[NDArray[Any], NDArray[Any]]
     return labels, said
 
 
+def _columns(model: OpenPack, number: int, trial: Trial) -> dict[str, NDArray[Any]] | None:
+    try:
+        assessment = Assessment(model, trial.frames, trial.text)
+    except PronError:
+        return None
+    found, tones = assessment.contests(), assessment.tone_scores()
+    phones, rivals = np.nonzero(found.evidence != NOT_HEARD)
+    labels, said = _labels(trial, found)
+    tones = tones[: 0 if trial.changed else None]
+    return {
+        "trial": np.full(len(found.slots), number, np.int32),
+        "slot": found.slots,
+        "label": labels,
+        "said": said,
+        "inputs": found.inputs,
+        "phone": phones.astype(np.int32),
+        "rival": rivals.astype(np.int16),
+        "evidence": found.evidence[phones, rivals] * np.float32(1 / ONE),
+        "tones": np.column_stack([np.full(len(tones), number), tones]),
+    }
+
+
 def hold_trials(pack: Sections, trials: Sequence[Trial]) -> Outcomes:
-    model, count = OpenPack(pack), 0
-    columns: list[tuple[NDArray[Any], ...]] = []
-    for number, trial in enumerate(tqdm(trials, "contests", leave=False, disable=None)):
-        try:
-            assessment = Assessment(model, trial.frames, trial.text)
-        except PronError:
-            continue
-        found, tones = assessment.contests(), assessment.tone_scores()
-        phones, rivals = np.nonzero(found.evidence != NOT_HEARD)
-        columns.append(
-            (
-                np.full(len(found.slots), number, np.int32),
-                found.slots,
-                *_labels(trial, found),
-                found.inputs,
-                (phones + count).astype(np.int32),
-                rivals.astype(np.int16),
-                found.evidence[phones, rivals] * np.float32(1 / ONE),
-                np.column_stack([np.full(len(tones), number), tones])[
-                    : 0 if trial.changed else None
-                ],
-            )
-        )
-        count += len(found.slots)
+    model = OpenPack(pack)
+    held = for_each(lambda n: _columns(model, n, trials[n]), range(len(trials)), "contests")
+    columns, count = [], 0
+    for own in filter(None, held):
+        columns.append(own | {"phone": own["phone"] + count})
+        count += len(own["slot"])
     if not count:
         raise PronError("the contests need recordings that the pack can score")
-    return Outcomes(trials, *map(np.concatenate, zip(*columns, strict=True)))
+    joined = {name: np.concatenate([own[name] for own in columns]) for name in columns[0]}
+    return Outcomes(trials, **joined)
 
 
 def without_mergers(

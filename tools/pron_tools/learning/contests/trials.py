@@ -1,7 +1,7 @@
 """Recordings against their own texts and changed ones, with what is known of each phone."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
@@ -15,8 +15,8 @@ from pron_tools.core.rescoring import Assessment, OpenPack
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.speechocean import SentenceMarks
 from pron_tools.corpora.utterance import Utterance
+from pron_tools.learning.acoustic.scenes import Scenes
 from pron_tools.learning.acoustic.voices import in_another_voice
-from pron_tools.learning.disturbance import Disturber
 from pron_tools.learning.errors import UNRELATED, Change, ErrorMaker, SpokenText, Unit
 from pron_tools.learning.labels import from_experts
 from pron_tools.lexicon.script import TextReader
@@ -74,13 +74,13 @@ def _rated_slots(spoken: SpokenText, marks: SentenceMarks) -> dict[int, tuple[in
 
 class TrialMaker:
     def __init__(
-        self, pack: Sections, contests: Contests, random: Generator, talk: Sequence[Utterance] = ()
+        self, pack: Sections, contests: Contests, random: Generator, scenes: Scenes
     ) -> None:
         self._pack, self._reader = OpenPack(pack), TextReader(pack)
         self._settings = replace(decode_features(pack), pitch_cues=False)  # the core adds those
         self._contests, self._random = contests, random
         self._errors = ErrorMaker(self._reader, contests.rivals, random)
-        self._disturb = Disturber(self._settings.sample_rate, random, talk)
+        self._scenes = scenes
         self._made: Counter[tuple[Group, int]] = Counter()
 
     def _listen(self, pcm: NDArray[np.int16], text: str) -> tuple[Any, SpokenText]:
@@ -130,7 +130,7 @@ class TrialMaker:
             pcm = load_audio(utterance, self._settings.sample_rate)
             if source.is_revoiced:
                 pcm = in_another_voice(self._random, pcm, self._settings.sample_rate)
-            pcm = self._disturb(pcm) if source.is_disturbed else pcm
+            pcm = self._scenes.rerecorded(self._random, pcm) if source.is_disturbed else pcm
             frames, spoken = self._listen(pcm, utterance.text)
             if not spoken.units or (marks and len(marks.words) != len(spoken.words)):
                 return

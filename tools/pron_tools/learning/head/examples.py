@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -11,8 +12,7 @@ from numpy.typing import NDArray
 from pron_embedded import PronError
 from pron_tools.core import features
 from pron_tools.core.rescoring import Assessment, OpenPack
-from pron_tools.corpora.utterance import Utterance
-from pron_tools.learning.disturbance import Disturber
+from pron_tools.learning.acoustic.scenes import Scenes
 from pron_tools.learning.head.constructed import TextChanger
 from pron_tools.learning.labels import NATIVE_SENTENCE, Labelled, LabelledWord, native_word
 from pron_tools.pack.container import Sections
@@ -75,7 +75,7 @@ class ExampleMaker:
         pack: Sections,
         vowels: frozenset[str],
         random: Generator,
-        talk: Sequence[Utterance] = (),
+        scenes: Scenes,
     ) -> None:
         # Refusing nothing lets the head learn from the worst readings too.
         trusting = pack | encode_scoring(replace(decode_scoring(pack), off_text_fit=0))
@@ -84,7 +84,7 @@ class ExampleMaker:
         self._rate = self._settings.sample_rate
         self._vowels, self._has_contests = vowels, "CONT" in pack
         self._random = random
-        self.disturbed = Disturber(self._rate, random, talk)
+        self.disturbed = partial(scenes.rerecorded, random)
 
     def frames(self, pcm: Pcm) -> Pcm:
         return features.extract(pcm, self._settings).raw

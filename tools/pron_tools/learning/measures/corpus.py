@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from pron_embedded import PronError, Result, Scorer
 from pron_tools.core.measures import Token
@@ -13,6 +12,7 @@ from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.rated import Rated
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.pack.measures import Floats
+from pron_tools.parallel import for_each
 
 
 class Measured(NamedTuple):
@@ -30,12 +30,16 @@ def measure(scorer: Scorer, utterance: Utterance) -> tuple[NDArray[np.int16], Re
 
 def measure_rated(scorer: Scorer, recordings: Sequence[Rated]) -> tuple[list[Measured], list[str]]:
     """Also returns why the others could not be scored."""
-    measured, problems = [], []
-    for rated in tqdm(recordings, "measuring", unit="recording", leave=False, disable=None):
+
+    def attempt(rated: Rated) -> Measured | str:
         try:
-            measured.append(Measured(rated, measure(scorer, rated.utterance)[1]))
+            return Measured(rated, measure(scorer, rated.utterance)[1])
         except PronError as error:
-            problems.append(f"{rated.utterance.id}: {error}")
+            return f"{rated.utterance.id}: {error}"
+
+    outcomes = for_each(attempt, recordings, "measuring")
+    measured = [one for one in outcomes if isinstance(one, Measured)]
+    problems = [one for one in outcomes if isinstance(one, str)]
     if not measured:
         raise PronError(f"no recording can be scored; {problems[0]}" if problems else "no ratings")
     return measured, problems

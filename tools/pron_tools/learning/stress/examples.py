@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.core import features
@@ -21,6 +21,7 @@ from pron_tools.pack.container import Sections
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.inventory import Inventory
 from pron_tools.pack.mlp import ONE
+from pron_tools.parallel import in_batches
 
 _GOOD_ACCURACY, _FULL_MARK = 8, 10
 
@@ -63,10 +64,10 @@ def _is_settled(source: Word, expected: Sequence[int]) -> bool:
 
 
 class WordFinder:
-    def __init__(self, pack: Sections) -> None:
+    def __init__(self, pack: Sections, seed: int = 0) -> None:
         self._model = OpenPack({tag: content for tag, content in pack.items() if tag != "STRS"})
         self._reader, self.settings = TextReader(pack), decode_features(pack)
-        self._random = np.random.default_rng(0)
+        self._random = np.random.default_rng(seed)
 
     def _vowel_fits(self, assessment: Assessment, result: Mapping[str, Any]) -> dict[float, Any]:
         """By the time at which each phone starts. The head's inputs hold them already."""
@@ -124,15 +125,15 @@ class WordFinder:
                     yield replace(one, word=replace(one.word, expected=pattern), is_moved=True)
 
 
-def examples_of(
+def _examples_of(
     pack: Sections,
-    utterances: Sequence[Utterance],
     marks: Mapping[str, SentenceMarks],
-    moved_share: float = 0,
+    moved_share: float,
+    seed: int,
+    utterances: Sequence[Utterance],
 ) -> Iterator[Example]:
-    """`moved_share` of natives' longer words come a second time, with their stress moved."""
-    finder, random = WordFinder(pack), np.random.default_rng(1)
-    for utterance in tqdm(utterances, "aligning for stress", unit=" recordings", disable=None):
+    finder, random = WordFinder(pack, seed), np.random.default_rng([seed, 1])
+    for utterance in utterances:
         try:
             pcm = load_audio(utterance, finder.settings.sample_rate)
             spoken = list(finder.examples(pcm, utterance.text, marks.get(utterance.id)))
@@ -145,3 +146,13 @@ def examples_of(
             yield from finder.moved(pcm, utterance.text, spoken, chosen)
         except PronError:
             continue
+
+
+def examples_of(
+    pack: Sections,
+    utterances: Sequence[Utterance],
+    marks: Mapping[str, SentenceMarks],
+    moved_share: float = 0,
+) -> list[Example]:
+    """`moved_share` of natives' longer words come a second time, with their stress moved."""
+    return in_batches(partial(_examples_of, pack, marks, moved_share), utterances, "word stress")

@@ -1,7 +1,7 @@
 """Fits the tone mixtures and the tone classifier to varied copies of the training tracks."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from pron_tools.core.tone import Cues, gather_cues
 from pron_tools.learning.tones.voices import ToneExample, one_by_one, vary
 from pron_tools.pack.mlp import Dense
 from pron_tools.pack.tone import BASELINES, CLASSIFIER_INPUTS, LEGENDRE_TERMS, TONES, ToneMixtures
+from pron_tools.parallel import in_batches
 from pron_tools.reference.tone import joined
 
 _EVEN_PULL = 0.02
@@ -25,24 +26,25 @@ def varied_cues(
     examples: Sequence[ToneExample], copies: int, seed: int
 ) -> tuple[Cues, NDArray[Any]]:
     """The cues of `copies` varied recordings, and their tones counted from 0."""
-    random = np.random.default_rng(seed)
     recordings = Counter(example.speaker for example in examples)
     shares = np.array([recordings[example.speaker] ** -0.4 for example in examples])
     short = defaultdict(list)
     for example in examples:
         if len(example.tones) <= 2:
             short[example.speaker].append(example)
-    parts, tones = [], []
-    chosen = random.choice(len(examples), copies, p=shares / shares.sum())
-    for index in tqdm(chosen, desc="tone voices", unit=" recordings", disable=None):
-        example = examples[index]
-        if len(example.tones) <= 2 and random.random() < _JOINED_SHARE:
-            own = short[example.speaker]
-            others = [own[n] for n in random.integers(len(own), size=random.integers(1, 6))]
-            example = one_by_one([example, *others], random)
-        varied = vary(example, random)
-        parts.append(gather_cues(varied.syllables))
-        tones.append(varied.tones)
+
+    def make(number: int, chosen: Sequence[int]) -> Iterator[tuple[Cues, NDArray[Any]]]:
+        random = np.random.default_rng([seed, number])
+        for example in map(examples.__getitem__, chosen):
+            if len(example.tones) <= 2 and random.random() < _JOINED_SHARE:
+                own = short[example.speaker]
+                others = [own[n] for n in random.integers(len(own), size=random.integers(1, 6))]
+                example = one_by_one([example, *others], random)
+            varied = vary(example, random)
+            yield gather_cues(varied.syllables), varied.tones
+
+    chosen = np.random.default_rng(seed).choice(len(examples), copies, p=shares / shares.sum())
+    parts, tones = zip(*in_batches(make, chosen.tolist(), "tone voices", 1000), strict=True)
     labels = np.concatenate(tones) - 1
     cues = Cues(*(np.concatenate(column)[labels >= 0] for column in zip(*parts, strict=True)))
     return cues, labels[labels >= 0]

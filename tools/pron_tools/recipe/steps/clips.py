@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm import tqdm
 
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Utterance
@@ -18,23 +17,27 @@ from pron_tools.learning.acoustic.lessons import Lesson
 from pron_tools.learning.acoustic.voices import in_another_voice
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.inventory import Inventory
+from pron_tools.parallel import for_each
 from pron_tools.recipe.recordings import Recording
 from pron_tools.reference.alignment import Alignment
 
 Pcm = NDArray[np.int16]
 _SMALL_VOICE_STEPS = 20000
+_SHORTEST_HELD_STEPS = 4
 _OTHER_WARP = (0.9, 1.14)
 
 
 def new_voices(recordings: Sequence[Recording], rate: int, seed: int) -> dict[tuple[str, str], Pcm]:
     """By voice and recording, for each corpus's `new_voices` share of its recordings."""
-    voices = {}
-    for one in tqdm(recordings, "new voices", unit=" recordings", disable=None):
+
+    def voice(one: Recording) -> Pcm | None:
         random = np.random.default_rng([seed, zlib.crc32(one.utterance.id.encode())])
-        if random.random() < one.corpus.new_voices:
-            pcm = load_audio(one.utterance, rate)
-            voices[one.voice, one.utterance.id] = in_another_voice(random, pcm, rate)
-    return voices
+        if random.random() >= one.corpus.new_voices:
+            return None
+        return in_another_voice(random, load_audio(one.utterance, rate), rate)
+
+    made = zip(recordings, for_each(voice, recordings, "new voices"), strict=True)
+    return {(one.voice, one.utterance.id): pcm for one, pcm in made if pcm is not None}
 
 
 @dataclass(frozen=True)
@@ -42,12 +45,14 @@ class Material:
     """Lessons are for the recordings, and then for the other languages' speech."""
 
     recordings: Sequence[Recording]
+    held_out_voices: frozenset[str]
     others: Sequence[Utterance]
     other_share: float
     voices: Mapping[tuple[str, str], Pcm]
     inventory: Inventory
     hmms: HmmSet  # plain
     sample_rate: int
+    held_sounds: Sequence[int] = ()  # the phones that are also learnt said alone
 
     def _is_vowel(self, phones: NDArray[Any]) -> NDArray[Any]:
         return np.isin(self.inventory.phones, list(self.inventory.vowels))[phones]
@@ -62,6 +67,7 @@ class Material:
         steps = blank_steps(len(alignment.phones))
         steps["label"] = topology.emissions_under(self.hmms, alignment)
         steps["is_vowel"] = self._is_vowel(alignment.phones)
+        steps["starts_phone"][alignment.segments["start"]] = True
         toned = -1
         columns = ["start", "end", "phone", "slot", "reading"]
         for start, end, phone, slot, reading in alignment.segments[columns].tolist():
@@ -78,7 +84,7 @@ class Material:
 
     def _own_clips(
         self, lessons: Sequence[Lesson], mergers: Mapping[str, Mapping[int, int]]
-    ) -> list[Clip]:
+    ) -> list[tuple[str, Clip]]:
         """A voice's share grows much more slowly than its hours."""
         clips, syllables = [], dict[tuple[int, ...], int]()
         spoken: Counter[str] = Counter()
@@ -95,13 +101,14 @@ class Material:
             voices = [load_audio(one.utterance, self.sample_rate)]
             if (voice := self.voices.get((one.voice, one.utterance.id))) is not None:
                 voices.append(voice)
-            clip = Clip(voices, steps, words, posteriors, one.corpus.weight, one.corpus.warp)
+            is_held = np.isin(segments["phone"], self.held_sounds)
+            is_held &= segments["end"] - segments["start"] >= _SHORTEST_HELD_STEPS
+            held = np.column_stack([segments["start"], segments["end"]])[is_held]
+            clip = Clip(voices, steps, words, posteriors, one.corpus.weight, one.corpus.warp, held)
             clips.append((one.voice, clip))
             spoken[one.voice] += len(steps)
-        return [
-            replace(clip, weight=clip.weight * max(spoken[voice], _SMALL_VOICE_STEPS) ** -0.6)
-            for voice, clip in clips
-        ]
+        shares = {voice: max(steps, _SMALL_VOICE_STEPS) ** -0.6 for voice, steps in spoken.items()}
+        return [(voice, replace(clip, weight=clip.weight * shares[voice])) for voice, clip in clips]
 
     def _other_clip(self, utterance: Utterance, posteriors: Any, weight: float) -> Clip:
         steps, heard = blank_steps(len(posteriors)), posteriors.argmax(axis=1)
@@ -115,12 +122,15 @@ class Material:
 
     def clips(
         self, lessons: Sequence[Lesson], mergers: Mapping[str, Mapping[int, int]]
-    ) -> list[Clip]:
-        clips = self._own_clips(lessons, mergers)
+    ) -> tuple[list[Clip], list[Clip]]:
+        """Those to train on, and those held out."""
+        own = self._own_clips(lessons, mergers)
+        clips = [clip for voice, clip in own if voice not in self.held_out_voices]
         taught: list[Any] = [lesson.posteriors for lesson in lessons[len(self.recordings) :]]
         weight = sum(clip.weight * len(clip.steps) for clip in clips)
         weight *= self.other_share / (1 - self.other_share) / max(1, sum(map(len, taught)))
-        return clips + [
+        clips += [
             self._other_clip(one, posteriors, weight)
             for one, posteriors in zip(self.others, taught, strict=True)
         ]
+        return clips, [clip for voice, clip in own if voice in self.held_out_voices]

@@ -5,30 +5,43 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from pron_embedded import PronError
-from pron_tools.corpora.ratings.speechocean import find_scores, read_marks
+from pron_tools.corpora.ratings.speechocean import SentenceMarks, find_scores, read_marks
 from pron_tools.corpora.synthesized import common_words, short_sentences, synthesized
 from pron_tools.corpora.utterance import Corpus, Utterance
+from pron_tools.learning.acoustic.scenes import Scenes
 from pron_tools.learning.contests import calibration
 from pron_tools.learning.contests.outcomes import hold_trials, without_mergers
 from pron_tools.learning.contests.tones import fit_tones
 from pron_tools.learning.contests.trials import Group, Source, Trial, TrialMaker
+from pron_tools.learning.disturbance import scenes_for
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.rivals.mandarin import MERGED_BY_SOME
 from pron_tools.pack.container import Sections
 from pron_tools.pack.contests import NEVER_FORGIVEN, Contests, encode_contests
+from pron_tools.pack.features import decode_features
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import decode_scoring, encode_scoring
+from pron_tools.parallel import in_batches
 from pron_tools.statistics import sample
 
 _DISTURBED_SHARE = 0.5  # of the recordings that the acoustic model has heard
 _ACCENT_HEARINGS = 3  # of each text: as said, in another voice, and in a third, disturbed
+_BATCH = 150  # recordings, among which the rivals are tested evenly
 
 
-def _plans(
+class _Plan(NamedTuple):
+    utterance: Utterance
+    source: Source
+    copies: int
+    ratings: SentenceMarks | None = None
+
+
+def _hearings(
     corpus: Corpus, group: Group, recordings: int, random: np.random.Generator
 ) -> Iterator[tuple[Utterance, Source]]:
     for one in sample(corpus.held_out, recordings):
@@ -47,17 +60,15 @@ def _plans(
             )
 
 
-def _trials(
-    maker: TrialMaker, corpora: Sequence[Corpus], recordings: int, copies: int
-) -> Iterator[Trial]:
+def _plans(corpora: Sequence[Corpus], recordings: int, copies: int) -> Iterator[_Plan]:
     random = np.random.default_rng(0)
     for corpus in corpora:
         marks = read_marks(corpus.path) if find_scores(corpus.path) else {}
         group: Group = "learners" if marks else "sentences"
         count = min(copies, 1) if marks else copies
-        for utterance, source in _plans(corpus, group, recordings, random):
+        for utterance, source in _hearings(corpus, group, recordings, random):
             if not marks or utterance.id in marks:
-                yield from maker.trials(utterance, source, count, marks.get(utterance.id))
+                yield _Plan(utterance, source, count, marks.get(utterance.id))
 
 
 def _in_accents(corpus: Corpus, voices: Sequence[str], count: int) -> list[Utterance]:
@@ -65,7 +76,7 @@ def _in_accents(corpus: Corpus, voices: Sequence[str], count: int) -> list[Utter
     return [one for own in texts for one in synthesized(voices, own, count)]
 
 
-def _accent_trials(maker: TrialMaker, said: Sequence[Utterance]) -> Iterator[Trial]:
+def _accent_plans(said: Sequence[Utterance]) -> Iterator[_Plan]:
     """They teach what is right too. None is held out, so only real voices set the lines."""
     for one, hearing in product(said, range(_ACCENT_HEARINGS)):
         source = Source(
@@ -75,21 +86,17 @@ def _accent_trials(maker: TrialMaker, said: Sequence[Utterance]) -> Iterator[Tri
             is_disturbed=hearing == 2,
             is_revoiced=hearing > 0,
         )
-        yield from maker.trials(one, source, copies=1)
+        yield _Plan(one, source, copies=1)
 
 
-def _all_trials(
-    pack: Sections,
-    contests: Contests,
-    corpora: Sequence[Corpus],
-    recordings: int,
-    copies: int,
-    among_talkers: bool,
-    accented: Sequence[Utterance],
+def _trials(
+    pack: Sections, contests: Contests, plans: Sequence[_Plan], scenes: Scenes
 ) -> list[Trial]:
-    talk = corpora[0].train if among_talkers else ()
-    real, made = (TrialMaker(pack, contests, np.random.default_rng(0), talk) for _ in range(2))
-    return [*_trials(real, corpora, recordings, copies), *_accent_trials(made, accented)]
+    def make(number: int, batch: Sequence[_Plan]) -> list[Trial]:
+        maker = TrialMaker(pack, contests, np.random.default_rng(number), scenes)
+        return [trial for plan in batch for trial in maker.trials(*plan)]
+
+    return in_batches(make, plans, "trials", _BATCH)
 
 
 def fit(
@@ -125,9 +132,9 @@ def fit(
     contests = Contests(rivals, np.tile([1.0, 0.0], (len(rivals), 1)), weak_words)
     bare = {tag: part for tag, part in pack.items() if tag not in ("CONT", "HEAD", "STRS")}
     accented = _in_accents(corpora[0], accents, accent_texts)
-    trials = _all_trials(
-        bare, contests, corpora, recordings, changed_copies, among_talkers, accented
-    )
+    plans = [*_plans(corpora, recordings, changed_copies), *_accent_plans(accented)]
+    scenes = scenes_for(corpora[0].train, decode_features(pack).sample_rate, among_talkers)
+    trials = _trials(bare, contests, plans, scenes)
 
     # The referee reads the rivals' calibrated odds, so the trials are held again once they are.
     natives = [trial for trial in trials if trial.source.group != "learners"]

@@ -10,11 +10,13 @@ from tqdm import tqdm
 
 from pron_tools.core.features import extract
 from pron_tools.corpora.audio import load_audio
-from pron_tools.learning.acoustic import sounds
 from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP
 from pron_tools.learning.acoustic.gmm import Example, GmmHmm, GmmSettings, align_with_gmm, train_gmm
+from pron_tools.learning.acoustic.scenes import Scenes
+from pron_tools.learning.disturbance import scenes_for
 from pron_tools.pack.features import FeatureSettings
 from pron_tools.pack.inventory import Inventory
+from pron_tools.parallel import in_batches
 from pron_tools.recipe.recordings import Recording
 from pron_tools.reference.alignment import Alignment
 
@@ -30,9 +32,10 @@ def _plain(recording: Recording, features: FeatureSettings) -> Example:
     return _example(recording, load_audio(recording.utterance, features.sample_rate), features)
 
 
-def _augmented(random: Generator, recording: Recording, features: FeatureSettings) -> Example:
-    rate = features.sample_rate
-    pcm = sounds.rerecorded(random, load_audio(recording.utterance, rate), rate)
+def _augmented(
+    random: Generator, scenes: Scenes, recording: Recording, features: FeatureSettings
+) -> Example:
+    pcm = scenes.rerecorded(random, load_audio(recording.utterance, features.sample_rate))
     warp = round(float(np.exp(random.uniform(*np.log(recording.corpus.warp)))), 2)
     return _example(recording, pcm, replace(features, warp=warp))
 
@@ -50,8 +53,9 @@ def fit_gmm(
     hours = weights @ [recording.seconds for recording in recordings] / 3600
     ends = np.rint(np.cumsum(weights * min(1, settings.max_hours / hours))).astype(int)
     chosen = np.repeat(np.arange(len(recordings)), np.diff(ends, prepend=0)).tolist()
+    scenes = scenes_for([one.utterance for one in recordings], features.sample_rate)
     examples = [
-        _augmented(random, recordings[number], features)
+        _augmented(random, scenes, recordings[number], features)
         if random.random() < settings.augmented_share
         else _plain(recordings[number], features)
         for number in tqdm(chosen, "MFCCs", unit=" recordings", disable=None)
@@ -62,5 +66,8 @@ def fit_gmm(
 def align_recordings(
     model: GmmHmm, recordings: Sequence[Recording], features: FeatureSettings
 ) -> list[Alignment | None]:
-    progress = tqdm(recordings, "aligning", unit=" recordings", disable=None)
-    return align_with_gmm(model, (_plain(recording, features) for recording in progress))
+    return in_batches(
+        lambda _, batch: align_with_gmm(model, (_plain(one, features) for one in batch)),
+        recordings,
+        "aligning",
+    )

@@ -1,16 +1,16 @@
 """The recipe step that gives a pack its scoring head."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.speechocean import find_scores, read_marks
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.contests.errors import ErrorMaker
+from pron_tools.learning.disturbance import scenes_for
+from pron_tools.learning.errors import ErrorMaker
 from pron_tools.learning.head.constructed import TextChanger
 from pron_tools.learning.head.examples import Example, ExampleMaker, vocabulary
 from pron_tools.learning.labels import Labelled, from_experts
@@ -19,6 +19,7 @@ from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import Sections
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.inventory import decode_inventory
+from pron_tools.parallel import in_batches
 from pron_tools.recipe.cache import Step, digest
 from pron_tools.statistics import sample
 
@@ -30,19 +31,24 @@ def make_examples(
     copies: int,
 ) -> list[Example]:
     inventory, rate = decode_inventory(pack), decode_features(pack).sample_rate
-    maker = ExampleMaker(pack, inventory.vowels, np.random.default_rng(0), natives)
+    scenes = scenes_for(natives or [one for one, _ in learners], rate, among_talkers=bool(natives))
     rivals = [rival for rival in rivals_of(inventory)[0] if not rival.spelling]
-    errors = ErrorMaker(TextReader(pack), rivals, np.random.default_rng(1))
-    changer = TextChanger(errors, inventory, vocabulary([labelled for _, labelled in learners]))
-    examples: list[Example] = []
-    for utterance, labelled in tqdm(learners, "learners' examples", disable=None):
-        pcm = load_audio(utterance, rate)
-        examples += maker.of_learner(pcm, labelled, changer, copies)
-        examples += maker.of_learners_words(pcm, labelled, changer)
-    for utterance in tqdm(natives, "natives' examples", disable=None):
-        for pcm, labelled in maker.native_pieces(load_audio(utterance, rate), utterance.text):
-            examples += maker.of_native(pcm, labelled, changer)
-    return examples
+    words = vocabulary([labelled for _, labelled in learners])
+
+    def make(number: int, batch: Sequence[tuple[Utterance, Labelled | None]]) -> Iterator[Example]:
+        random = np.random.default_rng(number)
+        maker = ExampleMaker(pack, inventory.vowels, random, scenes)
+        changer = TextChanger(ErrorMaker(TextReader(pack), rivals, random), inventory, words)
+        for utterance, rated in batch:
+            pcm = load_audio(utterance, rate)
+            if rated:
+                yield from maker.of_learner(pcm, rated, changer, copies)
+                yield from maker.of_learners_words(pcm, rated, changer)
+            else:
+                for piece, labelled in maker.native_pieces(pcm, utterance.text):
+                    yield from maker.of_native(piece, labelled, changer)
+
+    return in_batches(make, [*learners, *((one, None) for one in natives)], "the head's examples")
 
 
 def fit(

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 from scipy.special import logsumexp
-from tqdm import tqdm
 
 from pron_embedded import PronError, Result
 from pron_tools.core import features
 from pron_tools.core.acoustic import log_scores
+from pron_tools.core.measures import Token
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.ratings.sources import has_ratings
-from pron_tools.corpora.utterance import Corpus
+from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.measures.corpus import gop_tokens, measure
 from pron_tools.learning.measures.natives import NativeSpeech
 from pron_tools.pack.container import Sections
@@ -21,6 +21,7 @@ from pron_tools.pack.features import FEATURE_SCALE, decode_features
 from pron_tools.pack.hmms import ANY
 from pron_tools.pack.inventory import Inventory, decode_inventory
 from pron_tools.pack.measures import encode_natives
+from pron_tools.parallel import for_each
 from pron_tools.reference.sentence import Frames, Segment
 from pron_tools.statistics import sample
 
@@ -59,19 +60,22 @@ def fit(
     vowels = set(map(inventory.phones.index, inventory.vowels))
     speech = NativeSpeech(len(inventory.phones), vowels, skip_next_to_silence)
 
-    native_corpora = [corpus for corpus in corpora if not has_ratings(corpus.path)]
-    utterances = [one for corpus in native_corpora for one in sample(corpus.train, recordings)]
-    for utterance in tqdm(utterances, "native statistics", unit="recording", disable=None):
+    def heard_in(utterance: Utterance) -> tuple[list[Segment], list[Token], Frames] | None:
         try:
             pcm, result = measure(scorer, utterance)
         except PronError:
-            continue
+            return None
         if result.status != "ok" or any(w.error in ("omitted", "inserted") for w in result.words):
-            continue
+            return None
         heard = features.extract(pcm, settings)
         cepstra = features.cepstra_q7(heard, settings) / FEATURE_SCALE
         frames = Frames(cepstra, heard.pitch_st_q8 / 256, heard.level_db_q8 / 256, frames_per_step)
-        speech.add(spoken_segments(result, inventory, step_seconds), gop_tokens(result), frames)
+        return spoken_segments(result, inventory, step_seconds), gop_tokens(result), frames
+
+    native_corpora = [corpus for corpus in corpora if not has_ratings(corpus.path)]
+    utterances = [one for corpus in native_corpora for one in sample(corpus.train, recordings)]
+    for sentence in filter(None, for_each(heard_in, utterances, "native statistics")):
+        speech.add(*sentence)
 
     natives = speech.statistics()
     # Scores that sum to one are posteriors already, which priors would weigh a second time.

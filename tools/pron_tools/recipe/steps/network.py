@@ -4,12 +4,13 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
-from tqdm import tqdm
+from numpy.typing import NDArray
 
+from pron_embedded import PronError
 from pron_tools.core.features import extract
 from pron_tools.corpora.audio import load_audio
 from pron_tools.learning.acoustic import loop, topology
@@ -18,16 +19,23 @@ from pron_tools.learning.acoustic.lessons import Lesson
 from pron_tools.learning.acoustic.losses import Loss, tone_log_priors
 from pron_tools.learning.acoustic.mergers import Contrasts, read_families
 from pron_tools.learning.acoustic.model import AcousticNetwork, Shape, widened
-from pron_tools.learning.acoustic.scenes import Scenes
+from pron_tools.learning.acoustic.pretrained import from_whisper
+from pron_tools.learning.acoustic.scenes import Scenes, Surroundings
+from pron_tools.learning.acoustic.trainable import DEVICE, Trainable
+from pron_tools.learning.acoustic.transformer import StreamingTransformer
 from pron_tools.pack.features import FeatureSettings
 from pron_tools.pack.float_network import FloatNetwork
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.tone import NEUTRAL_TONE
+from pron_tools.pack.transformer import Transformer
+from pron_tools.parallel import for_each
 from pron_tools.recipe.settings import NetworkSettings
 from pron_tools.recipe.steps.clips import Material
 from pron_tools.reference.alignment import Alignment, align, build_graph
 
+Description = FloatNetwork | Transformer
 _MOST_VARIETY = 160
+_HELD_OUT_STEPS = 65536
 
 
 @dataclass(frozen=True)
@@ -39,8 +47,15 @@ class Review:
 
 
 class Trained(NamedTuple):
-    network: FloatNetwork
+    network: Description
     hmms: HmmSet
+    state: Mapping[str, torch.Tensor]  # to go on from
+
+
+def _in_torch(saved: Description) -> Trainable:
+    if isinstance(saved, Transformer):
+        return StreamingTransformer.from_description(saved)
+    return AcousticNetwork.from_description(saved)
 
 
 @dataclass(frozen=True)
@@ -49,46 +64,63 @@ class Course:
     lessons: Sequence[Lesson]
     features: FeatureSettings
     settings: NetworkSettings
+    surroundings: Surroundings
     seed: int
 
-    def review(self, trained: FloatNetwork) -> Review:
-        network, hmms = AcousticNetwork.from_description(trained), self.material.hmms
+    def _features_of(self, number: int) -> NDArray[Any]:
+        pcm = load_audio(self.material.recordings[number].utterance, self.features.sample_rate)
+        return extract(pcm, self.features, pitch=False).features
+
+    def review(self, trained: Description) -> Review:
+        recordings, hmms = self.material.recordings, self.material.hmms
         families = read_families(self.settings.mergers, self.material.inventory)
-        contrasts, alignments = Contrasts(families, hmms), {}
-        labels = [topology.emissions_under(hmms, a) for a, _ in self.lessons if a]
-        offsets = topology.aligning_offsets(labels, hmms)
-        progress = tqdm(self.material.recordings, "realigning", unit=" recordings", disable=None)
-        for number, one in enumerate(progress):
-            alignment, posteriors = self.lessons[number]
-            if posteriors is not None and not families:
-                continue
-            pcm = load_audio(one.utterance, self.features.sample_rate)
-            features = extract(pcm, self.features, pitch=False).features
-            scores = network.log_posteriors(features) + offsets
-            if posteriors is None and (new := align(build_graph(one.transcript, hmms), scores)):
-                alignments[number] = alignment = new
-            if alignment:
-                contrasts.add(one.voice, alignment, scores)
+        offsets = topology.aligning_offsets([self._emissions(self.lessons)], hmms)
+        untaught = [n for n in range(len(recordings)) if self.lessons[n].posteriors is None]
+        numbers = range(len(recordings)) if families else untaught
+        features = for_each(self._features_of, numbers, "features")
+        heard = _in_torch(trained).to(DEVICE).log_posteriors(features)
+        scores = {number: own + offsets for number, own in zip(numbers, heard, strict=True)}
+        realigned = for_each(
+            lambda number: align(build_graph(recordings[number].transcript, hmms), scores[number]),
+            untaught,
+            "realigning",
+        )
+        alignments = {number: new for number, new in zip(untaught, realigned, strict=True) if new}
+        contrasts = Contrasts(families, hmms)
+        for number in numbers:
+            if alignment := alignments.get(number, self.lessons[number].alignment):
+                contrasts.add(recordings[number].voice, alignment, scores[number])
         mergers = contrasts.mergers()
         for text, family in zip(self.settings.mergers, families, strict=True):
             count = sum(family[0][0] in merged for merged in mergers.values())
             print(f"speakers who merge {text}: {count}", file=sys.stderr)
         return Review(alignments, mergers)
 
-    def _first_network(self, start: FloatNetwork | None, batches: BatchMaker) -> AcousticNetwork:
+    def _emissions(self, lessons: Sequence[Lesson]) -> NDArray[Any]:
+        alignments = (lesson.alignment for lesson in lessons if lesson.alignment)
+        return np.concatenate([topology.emissions_under(self.material.hmms, a) for a in alignments])
+
+    def _first_network(self, start: Description | None, batches: BatchMaker) -> Trainable:
         settings, states = self.settings, self.material.hmms.emission_count
+        if isinstance(start, Transformer):
+            if len(start.output.bias) - start.tone_count != states:
+                raise PronError("network.start has other phones or states than this recipe")
+            return StreamingTransformer.from_description(start)
         if start:
             start = widened(start, settings.bottleneck, self.seed)
             return AcousticNetwork.from_description(start, states)
-        tones = NEUTRAL_TONE * settings.tones
-        shape = Shape(states, self.features.band_count, settings.width, settings.bottleneck)
-        cues = self.features.feature_count - self.features.band_count
-        network = AcousticNetwork(replace(shape, cues=cues, tones=tones))
-        loop.fit_normalisation(network, batches)
+        samples = [batches.make(np.random.default_rng(seed)) for seed in range(4)]
+        tones, bands = NEUTRAL_TONE * settings.tones, self.features.band_count
+        if settings.encoder:
+            return from_whisper(settings.encoder, self.features, samples[0], states, tones)
+        cues = self.features.feature_count - bands
+        shape = Shape(states, bands, settings.width, settings.bottleneck, cues, tones)
+        network = AcousticNetwork(shape)
+        network.fit_normalisation(np.concatenate([one.heard_frames for one in samples]))
         return network
 
     def train(
-        self, number: int, start: FloatNetwork | None, review: Review, folder: Path
+        self, number: int, start: Trained | Description | None, review: Review, folder: Path
     ) -> Trained:
         """Round `number`, from the network of the round before, or else from any `start`."""
         settings, hmms, seed = self.settings, self.material.hmms, self.seed + number
@@ -96,26 +128,29 @@ class Course:
             Lesson(review.alignments[place]) if place in review.alignments else lesson
             for place, lesson in enumerate(self.lessons)
         ]
-        clips, updates = (
-            self.material.clips(lessons, review.mergers),
-            settings.round_updates[number],
-        )
-        talk = [clip.voices[0] for clip in clips]
-        scenes = Scenes(
-            talk, self.features.sample_rate, seed, min(_MOST_VARIETY, 2 + updates // 20)
-        )
-        batches = BatchMaker(clips, scenes, self.features, hmms.emission_count)
+        clips, unheard = self.material.clips(lessons, review.mergers)
+        updates, rate = settings.round_updates[number], self.features.sample_rate
+        variety = min(_MOST_VARIETY, 2 + updates // 20)
+        scenes = Scenes([clip.voices[0] for clip in clips], rate, seed, variety, self.surroundings)
+        batching = (scenes, self.features, hmms.emission_count, settings.batch_steps)
+        batches, held_out = BatchMaker(clips, *batching), []
+        if unheard:
+            maker = BatchMaker(unheard, *batching)
+            count = min(-(-_HELD_OUT_STEPS // settings.batch_steps), 1 + updates // 50)
+            held_out = [maker.make(np.random.default_rng(place)) for place in range(count)]
         torch.manual_seed(seed)
-        if number and start:
-            network = AcousticNetwork.from_description(start)
+        if isinstance(start, Trained):
+            network = _in_torch(start.network)
+            network.go_on_from(start.state)
         else:
             network = self._first_network(start, batches)
         schedule = loop.Schedule(
             updates, settings.rate, settings.weight_decay, settings.dropout, seed
         )
         loss = Loss(hmms, settings.rank_weight, tone_log_priors(clips) if settings.tones else None)
-        loop.train(network, batches, loss, schedule, folder / "checkpoint.pt")
-        emissions = [topology.emissions_under(hmms, a) for a, _ in lessons if a]
-        timed = topology.with_durations(hmms, np.concatenate(emissions))
-        outputs = hmms.emission_count + network.shape.tones
-        return Trained(network.describe(), replace(timed, emission_count=outputs))
+        loop.train(network, batches, loss, schedule, folder / "checkpoint.pt", held_out)
+        timed = topology.with_durations(hmms, self._emissions(lessons))
+        outputs = hmms.emission_count + NEUTRAL_TONE * settings.tones
+        return Trained(
+            network.describe(), replace(timed, emission_count=outputs), network.state_dict()
+        )

@@ -13,16 +13,16 @@ from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.rated import Rated
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.mandarin_errors import Change, Script
+from pron_tools.learning.errors import ErrorMaker, PinyinText, SyllableError
 from pron_tools.learning.tuning.tune import tune
 from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import Sections
 from pron_tools.pack.scoring import Scoring, decode_scoring, encode_scoring
 from pron_tools.statistics import sample
 
-# The constructed mark of a syllable with each error; one without has 100.
-_MARKS: dict[Change, float] = {"tone": 55, "initial": 45, "final": 45, "unrelated": 30}
-# Constructed marks count every syllable alike, so they say nothing about the duration weights.
+# The constructed rating of a syllable with each error; one without has 100.
+_RATINGS: dict[SyllableError, float] = {"tone": 55, "initial": 45, "final": 45, "unrelated": 30}
+# Constructed ratings count every syllable alike, so they say nothing about the duration weights.
 _KEPT = (
     "p_sound",
     "p_tone",
@@ -40,13 +40,13 @@ def constructed_ratings(
     reader: TextReader, utterance: Utterance, random: Generator
 ) -> Iterator[Rated]:
     """The recording against its own text, and against one with some syllables changed."""
-    script, changes, lost = Script(reader, utterance.text), {}, 0.0
-    count = len(script.slots)
+    script, changes, lost = PinyinText(reader, utterance.text), {}, 0.0
+    count, errors = len(script.slots), ErrorMaker(reader, (), random)
     for number in random.permutation(count)[: random.integers(1, count // 2 + 2)].tolist():
-        change = list(_MARKS)[random.choice(len(_MARKS), p=[0.4, 0.2, 0.2, 0.2])]
-        if spelling := script.change(number, change, random):
+        change = list(_RATINGS)[random.choice(len(_RATINGS), p=[0.4, 0.2, 0.2, 0.2])]
+        if spelling := errors.in_syllable(script, number, change):
             changes[number] = spelling
-            lost += 100 - _MARKS[change]
+            lost += 100 - _RATINGS[change]
     yield Rated(utterance, 100)
     if changes:
         changed = replace(utterance, id=f"{utterance.id}-changed", text=script.text(changes))

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from tqdm import tqdm
 
 from pron_embedded import PronError
 from pron_tools.core.acoustic import log_scores
@@ -14,7 +13,7 @@ from pron_tools.core.tone import PITCH, PitchRange, Syllables, classify_tones, p
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP
-from pron_tools.learning.mandarin_errors import certain_tone
+from pron_tools.learning.errors import certain_tone
 from pron_tools.learning.tones.training import (
     fit_classifier,
     fit_joining,
@@ -26,8 +25,8 @@ from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import Sections
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.hmms import decode_hmms
-from pron_tools.pack.network import decode_network
 from pron_tools.pack.tone import NEUTRAL_TONE, TONES, ToneModel, encode_tones
+from pron_tools.parallel import for_each
 from pron_tools.reference.alignment import align, build_graph
 
 
@@ -35,7 +34,6 @@ class _Aligner:
     def __init__(self, pack: Sections) -> None:
         self._pack, self._reader = pack, TextReader(pack)
         self._features, self._hmms = decode_features(pack), decode_hmms(pack)
-        self._hears_tones = "NNET" in pack and decode_network(pack).tone_count > 0
 
     def example(self, utterance: Utterance) -> ToneExample | None:
         try:
@@ -59,7 +57,7 @@ class _Aligner:
         frame_spans = np.minimum(np.array(spans) * FRAMES_PER_STEP, len(frames))
         syllables = Syllables(track / np.float32(256), frame_spans)
         heard = None
-        if self._hears_tones:
+        if self._features.pitch_cues:  # such a network gives the tones too
             behind = scores[:, -NEUTRAL_TONE:] - scores.max(axis=1, keepdims=True)
             heard = np.array([behind[start:end].mean(axis=0) for _, start, end, _ in spans])
         return ToneExample(syllables, np.array(tones), utterance.speaker, heard)
@@ -67,8 +65,7 @@ class _Aligner:
 
 def tone_examples(pack: Sections, utterances: Sequence[Utterance]) -> list[ToneExample]:
     """Each with its speaker's range over all these recordings."""
-    progress = tqdm(utterances, "pitch tracks", unit=" recordings", disable=None)
-    examples = list(filter(None, map(_Aligner(pack).example, progress)))
+    examples = list(filter(None, for_each(_Aligner(pack).example, utterances, "pitch tracks")))
     pitches = defaultdict(list)
     for example in examples:
         pitches[example.speaker].append(example.syllables.track[PITCH])
