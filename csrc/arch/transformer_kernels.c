@@ -2,7 +2,7 @@
 
 #if PRON_HAS_TRANSFORMER
 
-PRON_DEFINE_ROW_KERNELS(pron_plain_rows, );
+PRON_DEFINE_ROW_KERNELS(pron_plain_rows, , pron_row_rescale, pron_row_gelu);
 
 void pron_add_dots_plain(const int16_t *matrix, const int16_t *vector, uint32_t count,
                          int32_t *sums) {

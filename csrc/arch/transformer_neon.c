@@ -15,7 +15,48 @@ PRON_BEGIN_NEON
 #define ROWS_AT_ONCE 2
 #endif
 
-PRON_DEFINE_ROW_KERNELS(pron_neon_rows, );
+static inline void rescale_neon(const pron_output_scales *outputs, pron_row_scale input,
+                                uint32_t count, int32_t *row) {
+    const int32_t *scales_q31 = outputs->scales_q31, *biases_q16 = outputs->biases_q16;
+    const pron_rescaling by = pron_rescaling_of(outputs, input);
+    for (size_t i = 0; i < count; i += 4) {
+        int32x4_t sums = vmulq_n_s32(vld1q_s32(row + i), input.multiplier);
+        int32x4_t doubled = vqdmulhq_s32(sums, vld1q_s32(scales_q31 + i));
+        int32x4_t value = vshlq_s32(doubled, vdupq_n_s32(-1 - by.down));
+        value = vmaxq_s32(vminq_s32(value, vdupq_n_s32(by.limit)), vdupq_n_s32(-by.limit));
+        value = vaddq_s32(vshlq_s32(value, vdupq_n_s32(by.up)), vdupq_n_s32(by.half));
+        vst1q_s32(row + i, vaddq_s32(value, vld1q_s32(biases_q16 + i)));
+    }
+}
+
+static inline uint16x8_t times(uint16x8_t a, uint16x8_t b) {
+    uint32x4_t low = vmull_u16(vget_low_u16(a), vget_low_u16(b));
+    uint32x4_t high = vmull_u16(vget_high_u16(a), vget_high_u16(b));
+    return vuzpq_u16(vreinterpretq_u16_u32(low), vreinterpretq_u16_u32(high)).val[1];
+}
+
+static inline int32x4_t less_dip(int32x4_t x, uint16x4_t dip_q15) {
+    return vsubq_s32(vmaxq_s32(x, vdupq_n_s32(0)), vreinterpretq_s32_u32(vshll_n_u16(dip_q15, 1)));
+}
+
+static inline void gelu_neon(uint32_t count, int32_t *row) {
+    for (const int32_t *end = row + count; row != end; row += 8) {
+        int32x4_t a = vld1q_s32(row), b = vld1q_s32(row + 4);
+        uint16x8_t size =
+            vcombine_u16(vqshrun_n_s32(vabsq_s32(a), 2), vqshrun_n_s32(vabsq_s32(b), 2));
+        uint16x8_t curve =
+            vsubq_u16(vdupq_n_u16(PRON_GELU_SQUARE), times(size, vdupq_n_u16(PRON_GELU_CUBE)));
+        uint16x8_t slope = vaddq_u16(vdupq_n_u16(PRON_GELU_LINEAR), times(size, curve));
+        uint16x8_t tail = vmvnq_u16(times(size, slope));
+        for (int squarings = 0; squarings < 3; squarings++)
+            tail = times(tail, tail);
+        uint16x8_t dip = times(size, tail);
+        vst1q_s32(row, less_dip(a, vget_low_u16(dip)));
+        vst1q_s32(row + 4, less_dip(b, vget_high_u16(dip)));
+    }
+}
+
+PRON_DEFINE_ROW_KERNELS(pron_neon_rows, , rescale_neon, gelu_neon);
 
 static inline int32x4_t add_neighbours(int32x4_t a, int32x4_t b) {
 #ifdef __aarch64__
@@ -46,7 +87,11 @@ static void add_dots_neon(const int16_t *matrix, const int16_t *vector, uint32_t
             for (size_t row = 0; row < 4; row++) {
                 int16x8_t y = vld1q_s16(matrix + row * PRON_CHUNK + i);
                 own[row] = vmlal_s16(own[row], vget_low_s16(x), vget_low_s16(y));
+#ifdef __aarch64__
+                own[row] = vmlal_high_s16(own[row], x, y);
+#else
                 own[row] = vmlal_s16(own[row], vget_high_s16(x), vget_high_s16(y));
+#endif
             }
         }
         int32x4_t four =
@@ -57,6 +102,26 @@ static void add_dots_neon(const int16_t *matrix, const int16_t *vector, uint32_t
         pron_add_dots_plain(matrix, vector, count, sums);
 }
 
+/* Takes the next four inputs. Left to itself, GCC loads far ahead and runs out of registers. */
+PRON_INLINE void add_four(int16x8_t sums[4], int8x16_t low, int8x16_t high, const int8_t **inputs) {
+#ifdef __aarch64__
+    int8x16_t x;
+    __asm__ volatile("ld1r {%0.4s}, [%1], #4" : "=w"(x), "+r"(*inputs) : : "memory");
+    sums[0] = vmlal_s8(sums[0], vget_low_s8(low), vget_low_s8(x));
+    sums[1] = vmlal_high_s8(sums[1], low, x);
+    sums[2] = vmlal_s8(sums[2], vget_low_s8(high), vget_low_s8(x));
+    sums[3] = vmlal_high_s8(sums[3], high, x);
+#else
+    int8x8_t x;
+    __asm__ volatile("vld1.32 {%P0[]}, [%1]!" : "=w"(x), "+r"(*inputs) : : "memory");
+    sums[0] = vmlal_s8(sums[0], vget_low_s8(low), x);
+    sums[1] = vmlal_s8(sums[1], vget_high_s8(low), x);
+    sums[2] = vmlal_s8(sums[2], vget_low_s8(high), x);
+    sums[3] = vmlal_s8(sums[3], vget_high_s8(high), x);
+#endif
+    __asm__ volatile("" : "+w"(sums[0]), "+w"(sums[1]), "+w"(sums[2]), "+w"(sums[3]));
+}
+
 /* Each lane sums 16 products, and so two lanes together still fit 16 bits. */
 PRON_INLINE void add_chunk(const int8_t *levels, const int8_t *rows,
                            int32x4_t totals[ROWS_AT_ONCE][2]) {
@@ -64,24 +129,17 @@ PRON_INLINE void add_chunk(const int8_t *levels, const int8_t *rows,
 #pragma GCC unroll 16
     for (size_t i = 0; i < 4 * ROWS_AT_ONCE; i++)
         sums[i / 4][i % 4] = vdupq_n_s16(0);
-#pragma GCC unroll 2
-    for (size_t input = 0; input < PRON_CHUNK; input += 4, levels += 64) {
-        int8x16_t both = vld1q_s8(levels);
+    const int8_t *inputs[ROWS_AT_ONCE];
+#pragma GCC unroll 4
+    for (size_t row = 0; row < ROWS_AT_ONCE; row++)
+        inputs[row] = rows + row * PRON_CHUNK;
+#pragma GCC unroll 16
+    for (size_t input = 0; input < PRON_CHUNK; input += 4) {
+        int8x16_t both = vld1q_s8(levels + 16 * input);
         int8x16_t low = vshrq_n_s8(vshlq_n_s8(both, 4), 4), high = vshrq_n_s8(both, 4);
 #pragma GCC unroll 4
-        for (size_t row = 0; row < ROWS_AT_ONCE; row++) {
-            int8x16_t x =
-                vreinterpretq_s8_s32(vdupq_n_s32(pron_word_at(rows + row * PRON_CHUNK + input)));
-#ifdef __aarch64__
-            int8x8_t first = vget_low_s8(x), second = vget_high_s8(x);
-#else
-            int8x8_t first = vget_low_s8(x), second = first;
-#endif
-            sums[row][0] = vmlal_s8(sums[row][0], vget_low_s8(low), first);
-            sums[row][1] = vmlal_s8(sums[row][1], vget_high_s8(low), second);
-            sums[row][2] = vmlal_s8(sums[row][2], vget_low_s8(high), first);
-            sums[row][3] = vmlal_s8(sums[row][3], vget_high_s8(high), second);
-        }
+        for (size_t row = 0; row < ROWS_AT_ONCE; row++)
+            add_four(sums[row], low, high, &inputs[row]);
     }
 #pragma GCC unroll 4
     for (size_t row = 0; row < ROWS_AT_ONCE; row++) {

@@ -30,26 +30,41 @@ PRON_INLINE uint16_t pron_eighth_power(uint16_t value_q16) {
     return pron_times(fourth_q16, fourth_q16);
 }
 
+/* How the high half of a sum's product with its scale becomes Q16. */
+typedef struct pron_rescaling {
+    int down, up;
+    int32_t limit; /* before going up */
+    int32_t half;  /* makes up for rounding down */
+} pron_rescaling;
+
+PRON_INLINE pron_rescaling pron_rescaling_of(const pron_output_scales *outputs,
+                                             pron_row_scale input) {
+    const int32_t exponent = input.exponent + outputs->exponent + 1;
+    const int up = pron_clamp(exponent, 0, 28);
+    return (pron_rescaling){pron_clamp(-exponent, 0, 31), up, PRON_MOST_VALUE_Q16 >> up,
+                            1 << up >> 1};
+}
+
 PRON_INLINE void pron_row_rescale(const pron_output_scales *outputs, pron_row_scale input,
                                   uint32_t count, int32_t *restrict row) {
     const int32_t *scales_q31 = outputs->scales_q31, *biases_q16 = outputs->biases_q16;
-    const int32_t exponent = input.exponent + outputs->exponent + 1;
-    const int down = pron_clamp(-exponent, 0, 31), up = pron_clamp(exponent, 0, 28);
-    const int32_t unit = 1 << up, limit = (PRON_MOST_VALUE_Q16 >> up);
+    const pron_rescaling by = pron_rescaling_of(outputs, input);
     for (size_t i = 0; i < count; i++) {
         int32_t value = pron_shifted_product(row[i] * input.multiplier, scales_q31[i], 32);
-        /* The shifts round down, by half a unit on average. */
-        row[i] = pron_within(pron_shift32(value, down), limit) * unit + unit / 2 + biases_q16[i];
+        value = pron_within(pron_shift32(value, by.down), by.limit);
+        row[i] = value * (1 << by.up) + by.half + biases_q16[i];
     }
 }
 
 /* GELU is max(x, 0) - |x| * tail(|x|). The normal distribution's tail is half the eighth power of a
  * fitted cubic, and the result is within 0.0003. */
+enum { PRON_GELU_LINEAR = 25437, PRON_GELU_SQUARE = 44155, PRON_GELU_CUBE = 22338 };
+
 PRON_INLINE void pron_row_gelu(uint32_t count, int32_t *row) {
     for (size_t i = 0; i < count; i++) {
         uint16_t size_q14 = (uint16_t)pron_min(pron_abs(row[i]) >> 2, UINT16_MAX);
-        uint16_t curve = (uint16_t)(44155 - pron_times(size_q14, 22338));
-        uint16_t slope = (uint16_t)(25437 + pron_times(size_q14, curve));
+        uint16_t curve = (uint16_t)(PRON_GELU_SQUARE - pron_times(size_q14, PRON_GELU_CUBE));
+        uint16_t slope = (uint16_t)(PRON_GELU_LINEAR + pron_times(size_q14, curve));
         uint16_t tail_q17 = pron_eighth_power((uint16_t)~pron_times(size_q14, slope));
         row[i] = pron_max(row[i], 0) - 2 * pron_times(size_q14, tail_q17);
     }
@@ -130,13 +145,14 @@ PRON_INLINE void pron_row_softmax(const int32_t *logits_q15, uint32_t count,
         powers_q16[i] = pron_times(powers_q16[i], inverse_q15);
 }
 
-#define PRON_DEFINE_ROW_KERNELS(name, target)                                                      \
+/* Compilers do poorly with two of them, which an instruction set may therefore write out. */
+#define PRON_DEFINE_ROW_KERNELS(name, target, rescale, gelu)                                       \
     target static void name##_rescale(const pron_output_scales *outputs, pron_row_scale input,     \
                                       uint32_t count, int32_t *row) {                              \
-        pron_row_rescale(outputs, input, count, row);                                              \
+        rescale(outputs, input, count, row);                                                       \
     }                                                                                              \
     target static void name##_gelu(uint32_t count, int32_t *row) {                                 \
-        pron_row_gelu(count, row);                                                                 \
+        gelu(count, row);                                                                          \
     }                                                                                              \
     target static void name##_accumulate(const int32_t *row, uint32_t count, int32_t *residual) {  \
         pron_row_accumulate(row, count, residual);                                                 \
