@@ -139,6 +139,32 @@ int32_t pron_probe_bench(const pron_model *model, const char *text, const int16_
     return (int32_t)error;
 }
 
+/* -1 for a text that is refused. */
+int32_t pron_probe_bench_arena_size(const pron_model *model, const char *text, int32_t ms) {
+    pron_request request = {.texts = &text, .text_count = 1, .max_audio_ms = (uint32_t)ms};
+    size_t size;
+    return pron_arena_size(model, &request, &size, NULL) ? -1 : (int32_t)size;
+}
+
+/* A transformer's layers' products alone, for one block of zeros. */
+int32_t pron_probe_bench_products(const pron_model *pack) {
+    enum { ROWS = PRON_MOST_ROWS * PRON_MOST_INPUTS };
+    static int8_t rows[ROWS];
+    static int32_t scratch[ROWS], sums[ROWS];
+    const pron_acoustic_model *acoustic = &pron_stages_of(pack)->acoustic;
+    if (!acoustic->is_transformer)
+        return -1;
+    const pron_transformer_model *model = &acoustic->as.transformer;
+    pron_reader layers = model->layers;
+    for (uint32_t index = 0; index < model->shape->layer_count; index++) {
+        pron_transformer_layer layer = pron_transformer_read_layer(model->shape, &layers);
+        const pron_linear all[] = {layer.qkv, layer.attention_out, layer.widen, layer.narrow};
+        for (size_t i = 0; i < sizeof all / sizeof *all; i++)
+            model->kernels->multiply(&all[i].matrix, rows, model->shape->block, scratch, sums);
+    }
+    return 0;
+}
+
 /* Each product waits for the one before, so the time tells the CPU's clock. */
 int32_t pron_probe_multiply_chain(int32_t length) {
     uint32_t value = (uint32_t)length | 1;

@@ -13,6 +13,8 @@ from pron_tools.reports.bench.report import report
 from pron_tools.reports.table import Table
 from pron_tools.statistics import sample
 
+_MOST_LEARNERS = 200
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -33,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--limit", type=int, default=50, metavar="N", help="recordings to sample (default: 50)")
     add("--passes", type=int, default=3, metavar="N", help="keep the fastest of N (default: 3)")
     add("--no-pocketsphinx", action="store_true", help="do not time PocketSphinx on English")
+    add("--learners", type=int, default=0, metavar="N", help="time pron serve with N at once")
     add("--json", action="store_true", help="print the tables as JSON")
 
 
@@ -51,7 +54,8 @@ def tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Path, Table]]:
             if len(suited) > len(utterances) // 20:
                 served = True
                 chosen = sample(suited, arguments.limit)
-                for table in report(pack, chosen, arguments.passes, not arguments.no_pocketsphinx):
+                compare = not arguments.no_pocketsphinx
+                for table in report(pack, chosen, arguments.passes, compare, arguments.learners):
                     yield pack.stem, path, table
     if not served:
         names = " or ".join(arguments.model or ["a shipped pack"])
@@ -61,6 +65,8 @@ def tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Path, Table]]:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.passes < 1:
         raise PronError(f"--passes is {arguments.passes}; it must be at least 1")
+    if not 0 <= arguments.learners <= _MOST_LEARNERS:
+        raise PronError(f"--learners is {arguments.learners}; it must be 0 to {_MOST_LEARNERS}")
     if arguments.json:
         found = [
             {"pack": pack, "data": str(path), **table.to_dict()}

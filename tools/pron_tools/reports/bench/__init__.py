@@ -1,1 +1,1 @@
-"""The timings of `pron-tools bench`. Each is CPU time on one core."""
+"""The timings of `pron-tools bench`."""

@@ -31,6 +31,17 @@ class CoreTimer:
                 raise PronError(f"the core cannot score {text!r}")
         self._passes.append(seconds)
 
+    def multiply_block(self) -> None:
+        """The products of a transformer's layers, for one block of steps."""
+        if probe.call("bench_products", self._model):
+            raise PronError("the core cannot time this pack's products")
+
+    def arena_size(self, text: str, seconds: int) -> int:
+        size = probe.call("bench_arena_size", self._model, text.encode(), 1000 * seconds)
+        if size < 0:
+            raise PronError(f"the core cannot score {text!r}")
+        return size
+
     @property
     def seconds(self) -> float:
         return float(np.array(self._passes)[:, :, 0].sum(axis=1).min())

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from tqdm import tqdm
@@ -12,7 +12,9 @@ from pron_embedded.internal import PlainScorer, missing_extra
 from pron_tools.corpora.audio import decode_audio
 from pron_tools.corpora.utterance import Utterance, try_each
 from pron_tools.pack.container import read_pack
-from pron_tools.reports.bench import floors, sphinx
+from pron_tools.pack.features import decode_features
+from pron_tools.pack.transformer_section import decode_transformer
+from pron_tools.reports.bench import classroom, floors, products, sphinx, waits
 from pron_tools.reports.bench.core import CoreTimer
 from pron_tools.reports.bench.recordings import Recording
 from pron_tools.reports.table import Cell, Table
@@ -57,7 +59,7 @@ def _stage_table(
     pack: Path, scorer: Scorer, timers: Sequence[CoreTimer], audio_seconds: float
 ) -> Table:
     info = scorer.info
-    acoustic_name = "network" if info.scorer == "network" else "Gaussians"
+    acoustic_name = "Gaussians" if info.scorer == "gmm" else "network"
     stages = [timer.stage_seconds(acoustic_name) for timer in timers]
     rows: list[list[Cell]] = [[name] for name in stages[0]]
     for seconds in stages:
@@ -73,7 +75,9 @@ def _stage_table(
     return Table("Milliseconds of CPU for a second of audio", columns, rows, notes)
 
 
-def report(pack: Path, utterances: Sequence[Utterance], passes: int, compare: bool) -> list[Table]:
+def report(
+    pack: Path, utterances: Sequence[Utterance], passes: int, compare: bool, learners: int
+) -> Iterator[Table]:
     """`compare` asks for PocketSphinx too, if the pack is English."""
     scorer = Scorer(pack)
     recordings = _load(scorer, utterances)
@@ -116,5 +120,11 @@ def report(pack: Path, utterances: Sequence[Utterance], passes: int, compare: bo
         f"Recordings: {len(recordings)}, {audio_seconds:.1f} s. CPU time on one core, with models "
         f"loaded and audio decoded beforehand; the fastest pass of {passes}."
     )
-    speeds = Table("Speed", ["", scorer.info.kernels, "plain C"], rows, [summary, *notes])
-    return [speeds, _stage_table(pack, scorer, cores, audio_seconds)]
+    yield Table("Speed", ["", scorer.info.kernels, "plain C"], rows, [summary, *notes])
+    yield _stage_table(pack, scorer, cores, audio_seconds)
+    yield waits.table(pack, scorer, cores[0], recordings, passes)
+    if "XFMR" in (sections := read_pack(pack)):
+        model = decode_transformer(sections)
+        yield products.table(model, decode_features(sections), cores[0], passes)
+    if learners:
+        yield classroom.table(pack, recordings, learners, passes)
