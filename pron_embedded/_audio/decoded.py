@@ -1,18 +1,16 @@
 """Collecting what a decoder gives, within the limits."""
 
-from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_embedded._audio.samples import Floats, mix_down
+from pron_embedded._audio.samples import Floats
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.limits import check_duration, checked_rate
 
 Recording = tuple[NDArray[Any], int]  # frames, and their rate
 
-_MAX_PARTS = 256  # each starts a resampler
 _MAX_SAMPLES_A_SECOND = 384000  # over all channels: a small FLAC file can hold gigabytes
 
 
@@ -22,8 +20,8 @@ class Decoded:
     def __init__(self, name: str, limit: float | None) -> None:
         self.name, self.limit = name, limit
         self.seconds = 0.0
-        self._sample_count = 0
-        self._blocks: list[tuple[int, Floats]] = []
+        self._sample_count = self._rate = 0
+        self._blocks: list[Floats] = []
 
     def check_limits(self, seconds: float, sample_count: int = 0) -> None:
         # Less a little for the rounding of the sum, so that exactly the limit is taken.
@@ -36,23 +34,13 @@ class Decoded:
         self.check_limits(seconds, frames.size)
         self.seconds += seconds
         self._sample_count += frames.size
-        self._blocks.append((rate, frames))
+        self._blocks.append(frames)
+        self._rate = rate
 
     def damaged(self, cause: str) -> PronError:
         return PronError(f"{self.name} is damaged: {cause}; copy, export or record it again")
 
     def recording(self) -> Recording:
-        """Parts that differ in rate or in channels are brought to mono at the highest rate."""
-        runs = groupby(self._blocks, lambda block: (block[0], block[1].shape[1]))
-        parts = [(np.concatenate([frames for _, frames in run]), rate) for (rate, _), run in runs]
-        if not parts:
+        if not self._blocks:
             raise PronError(f"{self.name} holds no sound")
-        if len(parts) == 1:
-            return parts[0]
-        if len(parts) > _MAX_PARTS:
-            raise self.damaged("its rate or its channels keep changing")
-        import soxr
-
-        highest = max(rate for _, rate in parts)
-        monos = [soxr.resample(mix_down(frames), rate, highest) for frames, rate in parts]
-        return np.concatenate(monos)[:, None], highest
+        return np.concatenate(self._blocks), self._rate

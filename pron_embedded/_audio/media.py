@@ -80,7 +80,7 @@ def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
     track, demuxer = _sound_track(media, decoded.name), media.format.name.partition(",")[0]
     is_amr = "amr" in track.codec_context.name
     converters: dict[tuple[str, str, int], Any] = {}
-    unread, clock, is_broken = None, 0.0, False
+    first, unread, clock, is_broken = None, None, 0.0, False
     for packet in media.demux():
         if packet.size:
             unread = file_size - (packet.pos or 0) if unread is None else unread
@@ -102,10 +102,11 @@ def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
             if is_broken and packet.size:
                 raise decoded.damaged(f"it cannot be decoded after {decoded.seconds:.1f} s")
             form = frame.format.name, frame.layout.name, frame.sample_rate
-            if form not in converters:
-                converters[form] = av.AudioResampler("flt", frame.layout, frame.sample_rate)
+            if form not in converters:  # files that were joined may differ
+                first = first or frame
+                converters[form] = av.AudioResampler("flt", first.layout, first.sample_rate)
             for floats in converters[form].resample(frame):
-                decoded.add(floats.to_ndarray().reshape(floats.samples, -1), frame.sample_rate)
+                decoded.add(floats.to_ndarray().reshape(floats.samples, -1), floats.sample_rate)
             clock = max(clock, (frame.time or 0) + frame.samples / frame.sample_rate)
 
     # A leap of the clock is a pause in these, and lost packets in the others.

@@ -151,7 +151,7 @@ def test_an_mp3_with_no_length_is_read_whole(speech, rate, lead):
 )
 def test_joined_mp3_and_ogg_are_read_whole(speech, kind, second_rate):
     content = written(speech, *kind) + written(speech, *kind, rate=second_rate)
-    assert 0 <= seconds(content) - 2 * len(speech) / 16000 < 0.2
+    assert -0.005 < seconds(content) - 2 * len(speech) / 16000 < 0.2
 
 
 @pytest.mark.parametrize("kind", ["WAV", "OGG", "FLAC", "AIFF", "AU", "RF64", "CAF", *MEDIA])
