@@ -62,8 +62,6 @@ static inline bool pron_is_background(const pron_trellis *trellis, uint32_t step
            trellis->owners[step] <= PRON_OWNER_BYSTANDER;
 }
 
-#define pron_is_the_rooms pron_is_background /* until evidence/bout.c has moved */
-
 void pron_trellis_append(pron_trellis *trellis, const int32_t *log_scores_q8, int32_t scale_q8);
 void pron_trellis_set(pron_trellis *trellis, uint32_t step, uint32_t emission, uint8_t cost);
 /* Forgets the costs of the first steps. */

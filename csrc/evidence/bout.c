@@ -74,11 +74,11 @@ void pron_bout_begin(pron_bout *bout, const pron_utterance *evidence, uint32_t i
     };
 }
 
-/* Beside the phone, what is the room's or an earlier try's passes for silence. */
+/* Beside the phone, background or an earlier try passes for silence. */
 static bool is_set_aside(const pron_bout *bout, uint32_t step) {
     const pron_trellis *trellis = &bout->evidence->trellis;
     return (step < bout->segment->start || step >= bout->segment->end) &&
-           (pron_is_the_rooms(trellis, step) || trellis->owners[step] == PRON_OWNER_EARLIER_TRY);
+           (pron_is_background(trellis, step) || trellis->owners[step] == PRON_OWNER_EARLIER_TRY);
 }
 
 static void add_model(chain *self, pron_hmm hmm, uint8_t skip_cost) {

@@ -147,13 +147,13 @@ static void advance_window(pron_frontend *self) {
 
 void pron_frontend_feed(pron_frontend *self, const int16_t *samples, size_t count) {
     while (count > 0) {
-        uint32_t room = self->config->window_samples - self->window_filled;
-        uint32_t taken = count < room ? (uint32_t)count : room;
+        uint32_t space = self->config->window_samples - self->window_filled;
+        uint32_t taken = count < space ? (uint32_t)count : room;
         memcpy(self->window + self->window_filled, samples, taken * sizeof *samples);
         self->window_filled += taken;
         samples += taken;
         count -= taken;
-        if (taken < room)
+        if (taken < space)
             return;
         analyse(self);
         advance_window(self);

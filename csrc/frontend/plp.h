@@ -16,7 +16,7 @@ typedef struct pron_plp {
 
 /* `value_count` is the number of cepstra, with cepstrum 0 if there is one. */
 bool pron_plp_open(pron_plp *self, pron_reader *reader, uint32_t band_count, uint32_t value_count);
-/* From log-mel bands: cepstra 1 to n, then the log gain as cepstrum 0 if there is room. */
+/* From log-mel bands: cepstra 1 to n, then the log gain as cepstrum 0 if there is space. */
 void pron_plp_cepstra(const pron_plp *self, const int16_t *bands_q7, uint32_t band_count,
                       int16_t *cepstra_q7, uint32_t value_count);
 

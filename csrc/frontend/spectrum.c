@@ -4,7 +4,7 @@
 #include "frontend/level.h"
 
 #define TAPERED_BITS 13   /* fraction bits of a tapered sample */
-#define FFT_INPUT_BITS 23 /* leaves room for the growth of the largest transform */
+#define FFT_INPUT_BITS 23 /* leaves space for the growth of the largest transform */
 #define WEIGHT_BITS 15
 
 /* ln(value / 2^fraction_bits), floored at 0 as HTK floors its bands at 1. */

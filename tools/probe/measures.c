@@ -36,7 +36,7 @@ static pron_segment to_segment(const flat_segment *flat, const pron_hmm_set *hmm
     return segment;
 }
 
-/* `tokens` has room for one a segment. Returns one more than were written. */
+/* `tokens` has space for one a segment. Returns one more than were written. */
 int32_t pron_probe_measures(const uint8_t *pack, int32_t size, const int32_t *log_scores_q8,
                             uint16_t *emissions, int32_t step_count, int32_t step_us,
                             const flat_segment *flat, int32_t segment_count, int16_t *cepstra,
