@@ -1,6 +1,7 @@
 """`pron-tools evaluate`"""
 
 import argparse
+import glob
 import importlib
 import json
 import sys
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pron_embedded import PronError
-from pron_embedded.internal import find_pack, shipped_packs
+from pron_embedded.internal import PLOT, Output, check_outputs, find_pack, shipped_packs
 from pron_tools.commands.rating_options import add_rating_options, language_of, ratings_from
 from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.ratings.rated import Ratings
@@ -26,6 +27,7 @@ _CORPUS_REPORTS = {
     "pitch": None,
     "fixed-point": None,
     "stress": "en",
+    "intonation": "en",
     "lexicon": None,
     "advice": None,
     "correction": None,
@@ -33,7 +35,16 @@ _CORPUS_REPORTS = {
     "room": None,
     "verdicts": None,
 }
-_ONLY_ON_REQUEST = ("stress", "lexicon", "advice", "correction", "voices", "room", "verdicts")
+_ONLY_ON_REQUEST = (
+    "stress",
+    "intonation",
+    "lexicon",
+    "advice",
+    "correction",
+    "voices",
+    "room",
+    "verdicts",
+)
 
 
 class _Source(NamedTuple):
@@ -116,12 +127,15 @@ def _reports(source: _Source, language: str | None, chosen: Sequence[str] | None
     ]
 
 
+def _plot_stem(pack: Path, source: _Source) -> str:
+    return f"{pack.stem}-{source.name.replace('/', '-')}"
+
+
 def _tables(name: str, pack: Path, source: _Source, arguments: argparse.Namespace) -> list[Table]:
     if source.ratings and name == "rated":
         from pron_tools.reports import rated
 
-        stem = f"{pack.stem}-{source.name.replace('/', '-')}"
-        plot_stem = arguments.plots / stem if arguments.plots else None
+        plot_stem = arguments.plots / _plot_stem(pack, source) if arguments.plots else None
         return rated.report(pack, source.ratings, arguments.limit, plot_stem)
     if name == "room":
         from pron_tools.reports import room
@@ -160,6 +174,13 @@ def tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Table]]:
         if not served:
             raise PronError(message)
         print(f"pron-tools: {message}", file=sys.stderr)
+    if arguments.plots:
+        check_outputs(
+            Output("--plots", path, PLOT)
+            for pack in work
+            for source in sources
+            for path in arguments.plots.glob(f"{glob.escape(_plot_stem(pack, source))}-*.png")
+        )
     return _evaluate(work, arguments)
 
 
