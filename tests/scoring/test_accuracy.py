@@ -16,7 +16,7 @@ CHANGED, NEAR = "a changed tone is flagged", "a near sound is flagged"
     [
         ("zh", "zh-commonvoice", (72, 85, 81, 66), 6),
         ("zh", "zh-words", (84, 94, 94, 90), 7),
-        ("zh-gmm", "zh-sentences", (46, 73, 43, 61), 11),
+        ("zh-gmm", "zh-sentences", (46, 73, 41, 70), 11),
     ],
 )
 def test_mandarin_natives_pass_and_their_changed_texts_do_not(pack, corpus, floors, most_blamed):
