@@ -71,3 +71,22 @@ def test_they_compile_for_devices_in_a_debug_build(folder, command, tmp_path):
         cwd=tmp_path,
     )
     assert (tmp_path / "pron.o").stat().st_size > 100_000
+
+
+def test_on_a_microcontroller_they_are_as_small_and_as_fast_as_the_library(folder, tmp_path):
+    board, flags = build("cortex-m4"), ("-mcpu=cortex-m4", "-mthumb", "-O2", *STRICT)
+    run(board.compiler, *flags, "-c", folder / "pron.c", cwd=tmp_path)
+    size = int(run(board.tool("size"), tmp_path / "pron.o").splitlines()[-1].split()[0])
+    assert size <= 1.02 * board.sizes()[0]
+    example = needs.ROOT / "examples" / "firmware"
+    sources = example / "board.c", example / "semihosting.c", "tests/devices/hosted_main.c"
+    linking = "-nostartfiles", "--specs=rdimon.specs", "-Wl,--gc-sections,--wrap=main"
+    run(
+        *(board.compiler, *flags, "-DPRON_ON_BOARD", f"-I{folder}", "-Itests/c", *sources),
+        *("tests/devices/score_cases.c", tmp_path / "pron.o", *linking),
+        *(f"-T{example / 'mps2-an386.ld'}", "-o", tmp_path / "score_cases"),
+    )
+    case = [cases()["en sentence"]]
+    [own], [usual] = score(board, case, tmp_path / "score_cases"), score(board, case)
+    assert own == usual
+    assert 0 < own.instructions <= 1.03 * usual.instructions
