@@ -1,3 +1,10 @@
+if(ESP_PLATFORM) # as a component of ESP-IDF
+  include(${CMAKE_CURRENT_LIST_DIR}/cmake/sources.cmake)
+  idf_component_register(SRCS ${pron_sources} INCLUDE_DIRS csrc/include PRIV_INCLUDE_DIRS csrc)
+  pron_optimise_for_flash(1)
+  return()
+endif()
+
 cmake_minimum_required(VERSION 3.21)
 
 file(STRINGS csrc/include/pron.h version_line REGEX "define PRON_VERSION ")

@@ -1,25 +1,25 @@
 # pron::pron (static) and pron::shared, from one compilation of the core.
 
-file(GLOB core_sources CONFIGURE_DEPENDS csrc/*/*.c)
-add_library(pron_objects OBJECT ${core_sources})
+include(cmake/sources.cmake)
+
+# The advice's table is kept in the repository, so Python is needed only after an edit to its wording.
+find_package(Python3 QUIET COMPONENTS Interpreter)
+file(GLOB wording pron_embedded/_feedback/strings/*.json)
+if(Python3_FOUND AND wording)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${wording})
+  execute_process(COMMAND ${Python3_EXECUTABLE} ${pron_root}/tools/make_wording.py
+    COMMAND_ERROR_IS_FATAL ANY)
+endif()
+
+add_library(pron_objects OBJECT ${pron_sources})
 target_include_directories(pron_objects PRIVATE csrc csrc/include)
 set_target_properties(pron_objects PROPERTIES C_VISIBILITY_PRESET hidden)
 if(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   # -fbuiltin keeps a small memcpy a single load or store.
   target_compile_options(pron_objects PRIVATE -ffreestanding -fbuiltin)
 endif()
-if(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang"
-    AND NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32")
-  # Flash is scarce, so only the inner loops are built for speed.
-  set(cold_sources ${core_sources})
-  list(FILTER cold_sources EXCLUDE REGEX "/(arch/[^/]+|viterbi.c|mlp.c)$")
-  set(for_size -Os)
-  if(CMAKE_C_COMPILER_ID STREQUAL "GNU") # passes that -Os keeps, though they grow this code
-    list(APPEND for_size -fno-move-loop-invariants -fno-thread-jumps -fno-forward-propagate
-      -fno-inline-functions-called-once -fno-schedule-insns2)
-  endif()
-  set_source_files_properties(${cold_sources} PROPERTIES
-    COMPILE_OPTIONS "$<$<CONFIG:Release>:${for_size}>")
+if(CMAKE_SYSTEM_NAME STREQUAL "Generic" AND NOT CMAKE_SYSTEM_PROCESSOR STREQUAL "wasm32")
+  pron_optimise_for_flash($<CONFIG:Release>)
 endif()
 if(PRON_SANITIZE AND CMAKE_C_COMPILER_ID MATCHES "Clang")
   # Catches a 64-bit value that is too large for the 32-bit helper it is handed to.

@@ -13,6 +13,8 @@ typedef struct systick_registers {
 #define SYSTICK_PERIOD (1u << 24)
 #ifdef __ARM_FEATURE_MVE
 #define SYSTICK_MHZ 32 /* on the AN547 */
+#elif __ARM_ARCH == 8
+#define SYSTICK_MHZ 20 /* on the AN505 */
 #else
 #define SYSTICK_MHZ 25
 #endif

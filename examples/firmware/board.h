@@ -1,4 +1,4 @@
-/* Start-up and measuring on a Cortex-M4 or M55. board_reset sets up memory and calls main. */
+/* Start-up and measuring on a Cortex-M4, M33 or M55. board_reset sets up memory and calls main. */
 #ifndef BOARD_H
 #define BOARD_H
 

@@ -10,7 +10,17 @@ from pathlib import Path
 
 import needs
 
-DEVICES = ("aarch64", "armv7", "armv6", "armv5te", "cortex-m4", "cortex-m55", "rv32imc")
+DEVICES = (
+    "aarch64",
+    "armv7",
+    "armv6",
+    "armv6hf",
+    "armv5te",
+    "cortex-m4",
+    "cortex-m33",
+    "cortex-m55",
+    "rv32imc",
+)
 
 
 def run(*command, cwd=needs.ROOT, env=None, status=0):

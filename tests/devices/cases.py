@@ -73,6 +73,7 @@ class Outcome:
     kernels: str = field(compare=False)
     arena_size: int = field(compare=False)
     stack_size: int = field(compare=False)  # measured on the bare-metal board only
+    instructions: int = field(compare=False)  # on bare metal, from pron_begin to pron_finish
 
     @property
     def error(self):

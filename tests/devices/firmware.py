@@ -28,5 +28,5 @@ def run_firmware(pack, samples, text, preset="cortex-m4"):
         soundfile.write(Path(folder, "clip.wav"), samples, 16000)
         emulator = build(preset).emulator
         output = run(*emulator, "firmware.elf", "-append", f"clip.wav {text}", cwd=folder)
-    result, cost = output.splitlines()
+    result, cost = output.splitlines()[:2]
     return result, json.loads(cost)

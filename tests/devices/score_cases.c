@@ -14,8 +14,19 @@
 #define board_stack_used() 0
 #endif
 
+/* Under `qemu -icount shift=0`; 0 where they are not counted. */
+static uint32_t instructions_so_far(void) {
+    uint32_t count = 0;
+#if defined(PRON_ON_BOARD)
+    count = (uint32_t)board_instructions();
+#elif defined(__riscv) && !defined(__linux__)
+    __asm__ volatile(".insn i 0x73, 2, %0, x0, -1022" : "=r"(count)); /* rdinstret */
+#endif
+    return count;
+}
+
 int pron_arena_is_guarded = 1; /* see tests/fuzz/guarded_arena.h */
-static uint32_t stack_used;
+static uint32_t stack_used, instructions;
 
 typedef struct case_options {
     uint32_t open_flags, method, want, max_audio_ms, wait_ms, strictness;
@@ -111,10 +122,13 @@ static pron_error score(const pron_model *model, const pron_request *request, ca
     memset(arena, (int)options->seed, size); /* a result must not depend on what was there */
     pron_scorer *scorer;
     const pron_result *result;
+    uint32_t start = instructions_so_far();
     if (!(error = pron_begin(model, request, arena, size, &scorer)) &&
         !(error = feed(model, scorer, options, samples, count)) &&
-        !(error = pron_finish(scorer, &result)))
+        !(error = pron_finish(scorer, &result))) {
+        instructions = instructions_so_far() - start;
         print_result(result);
+    }
     free(arena);
     return error;
 }
@@ -155,8 +169,8 @@ static void run_case(FILE *file, case_options *options) {
         if (!error && options->in_session)
             print_session(&model, &session);
     }
-    printf("\"error\":%d}\t%s\t%lu\t%lu\n", (int)error, info.kernels ? info.kernels : "",
-           (unsigned long)arena_size, (unsigned long)stack_used);
+    printf("\"error\":%d}\t%s\t%lu\t%lu\t%lu\n", (int)error, info.kernels ? info.kernels : "",
+           (unsigned long)arena_size, (unsigned long)stack_used, (unsigned long)instructions);
 
     for (uint32_t i = 0; i < options->text_count; i++)
         free(texts[i]);

@@ -14,8 +14,10 @@ KERNELS = {
     "aarch64": "neon-dot",
     "armv7": "neon",
     "armv6": "dsp",
+    "armv6hf": "neon",
     "armv5te": "c",
     "cortex-m4": "dsp",
+    "cortex-m33": "dsp",
     "cortex-m55": "helium",
     "rv32imc": "c",
 }

@@ -45,7 +45,7 @@ def test_the_core_leaves_an_fpu_unused(device):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("device", ["cortex-m4", "cortex-m55", "rv32imc"])
+@pytest.mark.parametrize("device", ["cortex-m4", "cortex-m33", "cortex-m55", "rv32imc"])
 def test_the_core_has_no_variables(device):
     assert build(device).sizes()[1] == 0
 

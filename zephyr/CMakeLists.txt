@@ -1,0 +1,8 @@
+if(CONFIG_PRON)
+  include(${CMAKE_CURRENT_LIST_DIR}/../cmake/sources.cmake)
+  zephyr_include_directories(${pron_root}/csrc/include)
+  zephyr_library_named(pron)
+  zephyr_library_include_directories(${pron_root}/csrc)
+  zephyr_library_sources(${pron_sources})
+  pron_optimise_for_flash(1)
+endif()

@@ -1,0 +1,4 @@
+name: pron
+build:
+  cmake: zephyr
+  kconfig: zephyr/Kconfig
