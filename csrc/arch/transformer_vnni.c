@@ -8,10 +8,16 @@
 
 #define ROWS_AT_ONCE 8
 
+#ifndef PRON_ADD_BYTE_DOTS /* a test has a stand-in */
+/* Around the intrinsic, GCC copies each sum to another register and back. */
+#define PRON_ADD_BYTE_DOTS(sums, without_sign, with_sign)                                          \
+    __asm__("vpdpbusd %2, %1, %0" : "+v"(sums) : "v"(without_sign), "v"(with_sign))
+#endif
+
 PRON_TARGET_VNNI static int32_t start_of(const int8_t *row, size_t chunk_count) {
     __m512i sums = _mm512_set1_epi32(0);
     for (size_t chunk = 0; chunk < chunk_count; chunk++, row += PRON_CHUNK_STRIDE)
-        sums = _mm512_dpbusd_epi32(sums, _mm512_set1_epi8(8), _mm512_loadu_si512(row));
+        PRON_ADD_BYTE_DOTS(sums, _mm512_set1_epi8(8), _mm512_loadu_si512(row));
     return -_mm512_reduce_add_epi32(sums);
 }
 
@@ -37,8 +43,8 @@ PRON_TARGET_VNNI PRON_INLINE void multiply_panel(const pron_matrix *matrix, size
 #pragma GCC unroll 8
             for (size_t row = 0; row < count; row++) {
                 __m512i four = _mm512_set1_epi32(pron_word_at(rows + row * PRON_CHUNK + input));
-                lows[row] = _mm512_dpbusd_epi32(lows[row], low, four);
-                highs[row] = _mm512_dpbusd_epi32(highs[row], high, four);
+                PRON_ADD_BYTE_DOTS(lows[row], low, four);
+                PRON_ADD_BYTE_DOTS(highs[row], high, four);
             }
         }
     }

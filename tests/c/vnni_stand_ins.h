@@ -52,7 +52,7 @@ STAND_IN(dot, (lanes sums, lanes a, lanes b), words,
 #define _mm512_andnot_si512 stand_in_only_second
 #define _mm512_xor_si512 stand_in_either
 #define _mm512_srai_epi32 stand_in_shift
-#define _mm512_dpbusd_epi32 stand_in_dot
+#define PRON_ADD_BYTE_DOTS(sums, a, b) ((sums) = stand_in_dot(sums, a, b))
 #define _mm512_reduce_add_epi32 sum_of_lanes
 #define _mm512_storeu_si512(to, from) memcpy(to, (from).words, sizeof(lanes))
 

@@ -1,4 +1,5 @@
-// node time_web.mjs SITE PACK AUDIO TEXT: the seconds to load the pack, and the least to score.
+// node time_web.mjs SITE PACK AUDIO TEXT: seconds of CPU to load the pack, to score the first time,
+// and to score at best.
 import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
@@ -7,9 +8,10 @@ const { Scorer } = await import(pathToFileURL(`${site}/pron.js`));
 const samples = new Int16Array(new Uint8Array(readFileSync(audio)).buffer);
 
 async function seconds(work) {
-  const started = performance.now();
+  const started = process.cpuUsage();
   await work();
-  return (performance.now() - started) / 1000;
+  const { user, system } = process.cpuUsage(started);
+  return (user + system) / 1e6;
 }
 
 let scorer;
