@@ -182,3 +182,21 @@ def test_interrupted_training_ends_as_uninterrupted_training_does(batches, tmp_p
     assert len(losses) == 25 + 20
     assert np.mean(losses[-5:]) < losses[0] / 2
     assert np.array_equal(heard(resumed, BANDS), heard(whole, BANDS))
+
+
+def test_training_stops_and_goes_back_once_held_out_speakers_suffer(batches, tmp_path, monkeypatch):
+    monkeypatch.setattr(loop, "_CHECKPOINT_UPDATES", 1)
+    monkeypatch.setattr(loop, "worker_count", lambda: 0)
+    network, loss_of, weights = small_network(), Loss(HMMS, rank_weight=0), []
+    held_out, losses = batches.make(np.random.default_rng(9)), iter([3.0, 1.0, 2, 2, 2, 2, 0.5])
+
+    def scripted(logits, batch):
+        if batch is not held_out:
+            return loss_of(logits, batch)
+        weights.append(network.output.weight.detach().cpu().clone())
+        return torch.tensor(float(next(losses)))
+
+    loop.train(network, batches, scripted, loop.Schedule(30), tmp_path / "state.pt", [held_out])
+    assert len(weights) == 6
+    assert torch.equal(network.output.weight, weights[1])
+    assert not torch.equal(weights[1], weights[-1])
