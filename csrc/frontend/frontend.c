@@ -148,7 +148,7 @@ static void advance_window(pron_frontend *self) {
 void pron_frontend_feed(pron_frontend *self, const int16_t *samples, size_t count) {
     while (count > 0) {
         uint32_t space = self->config->window_samples - self->window_filled;
-        uint32_t taken = count < space ? (uint32_t)count : room;
+        uint32_t taken = count < space ? (uint32_t)count : space;
         memcpy(self->window + self->window_filled, samples, taken * sizeof *samples);
         self->window_filled += taken;
         samples += taken;

@@ -88,7 +88,7 @@ void pron_pitch_feed(pron_pitch *self, const int16_t *samples, uint32_t count) {
     int32_t decimation = (int32_t)self->decimation;
     while (count > 0) {
         uint32_t space = self->tap_count + (BLOCK - 1) * self->decimation - self->input_filled;
-        uint32_t taken = count < space ? count : room;
+        uint32_t taken = count < space ? count : space;
         memcpy(self->input + self->input_filled, samples, taken * sizeof *samples);
         self->input_filled += taken;
         samples += taken;
