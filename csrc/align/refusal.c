@@ -1,5 +1,6 @@
 #include "align/refusal.h"
 
+#include "align/drawl.h"
 #include "align/extent.h"
 #include "base/fixed.h"
 
@@ -77,7 +78,13 @@ int32_t pron_longest_attempt_ms(const pron_script *script) {
 /* Too much for one wrong word; or a murmur, which is loud for long, and in which the acoustic model
  * hears little speech. */
 static bool is_no_attempt(const pron_utterance *utterance, int32_t speech_ms) {
-    return speech_ms > pron_longest_attempt_ms(&utterance->graph->script) ||
+    const pron_script *script = &utterance->graph->script;
+    int32_t longest_ms = pron_longest_attempt_ms(script);
+    if (speech_ms > longest_ms &&
+        pron_count_syllables(utterance, 0, utterance->trellis.step_count) <=
+            script->most_spoken_syllables)
+        longest_ms = longest_ms * 5 / 3; /* it is drawled */
+    return speech_ms > longest_ms ||
            loud_ms(utterance) >= pron_max(SHORTEST_MURMUR_MS, 3 * speech_ms);
 }
 

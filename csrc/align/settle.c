@@ -1,5 +1,6 @@
 #include "align/settle.h"
 
+#include "align/drawl.h"
 #include "align/refusal.h"
 #include "align/retries.h"
 #include "align/review.h"
@@ -30,6 +31,7 @@ static pron_status align(const pron_settling *self, pron_choice *choice) {
     if (pron_bar_overheard(&self->listener->learner, utterance))
         pron_search_run(&choice->search, &utterance->trellis, 0, slot_count, 0, steps, false,
                         self->listener->to.links, utterance->path);
+    pron_extend_drawled(utterance);
     pron_align_path(utterance, &aligner);
     if (speech == PRON_SPEECH_UNVOICED && !pron_is_whispered_text(utterance))
         return PRON_STATUS_NO_SPEECH;
