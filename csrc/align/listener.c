@@ -1,9 +1,9 @@
 #include "align/listener.h"
 
 #include "align/refusal.h"
+#include "align/silence.h"
 #include "base/fixed.h"
 #include "base/memory.h"
-#include "frontend/level.h"
 
 #define STARTED_AFTER_MS 100
 /* How long after the last speech the speaker has stopped, counted in the caller's audio. */
@@ -17,7 +17,6 @@
 #define FOLLOWING_STEP_GAIN (PRON_COSTS_PER_NAT / 2)
 #define NEARLY_COMPLETE_COST (8 * PRON_COSTS_PER_NAT)
 #define UNCLIPPED_DB_Q8 (-20 * 256)
-#define DIGITAL_SILENCE_COST (4 * PRON_COSTS_PER_NAT)
 
 void pron_listener_begin(pron_listener *self, const pron_listening *to) {
     *self = (pron_listener){.to = *to,
@@ -163,22 +162,21 @@ void pron_listener_check_quiet(pron_listener *self) {
         self->progress.finished = quiet_ms(self) >= patience_ms(self);
 }
 
-/* Zeros lie far from every Gaussian, and the nearest may well be a speech sound's. */
-static void declare_silence(pron_utterance *utterance, uint32_t step) {
-    pron_trellis *trellis = &utterance->trellis;
-    for (uint32_t i = 0; i < trellis->emission_count; i++)
-        if (pron_cost_at(trellis, step, i) < DIGITAL_SILENCE_COST)
-            pron_trellis_set(trellis, step, i, DIGITAL_SILENCE_COST);
-    for (uint32_t i = 0; i < utterance->costs.silence.state_count; i++)
-        pron_trellis_set(trellis, step, utterance->costs.silence.states[i].emission, 0);
+bool pron_listener_expects_no_vowel(const pron_listener *self) {
+    for (uint32_t i = 0; i < self->to.text_count; i++)
+        if (!pron_lacks_vowels(&self->to.choices[i].graph.script, self->to.utterance->inventory))
+            return false;
+    return self->to.text_count > 0;
 }
 
 void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) {
     pron_utterance *utterance = self->to.utterance;
     uint32_t step = utterance->trellis.step_count;
     pron_trellis_append(&utterance->trellis, log_scores_q8, utterance->hmms->acoustic_scale_q8);
-    if (!self->to.is_network && pron_step_db_q8(utterance, step) <= PRON_DIGITAL_SILENCE_DB_Q8)
-        declare_silence(utterance, step);
+    if (!self->to.is_network)
+        pron_mend_digital_silence(utterance, step);
+    if (pron_listener_expects_no_vowel(self))
+        pron_mend_lone_sound(utterance, step, self->learner.floor_db_q8);
     bool is_louder = pron_learner_follow(&self->learner, self->to.utterance);
     for (uint32_t i = 0; i < self->to.text_count; i++)
         pron_search_step(&self->to.choices[i].search, &self->to.utterance->trellis, step);
@@ -189,6 +187,10 @@ void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) 
 
 void pron_listener_catch_up(pron_listener *self) {
     int32_t word = self->progress.word;
+    /* A tightly cut recording shows its floor only at the end. */
+    if (pron_listener_expects_no_vowel(self))
+        for (uint32_t step = 0; step < self->to.utterance->trellis.step_count; step++)
+            self->is_stale |= pron_mend_lone_sound(self->to.utterance, step, self->learner.floor_db_q8);
     if (pron_sort_steps(&self->learner, self->to.utterance) || self->is_stale)
         search_from(self, 0);
     self->progress.word = word;
