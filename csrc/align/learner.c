@@ -11,7 +11,7 @@
 /* A voice under this level leaves the headroom for another that is 20 dB louder. */
 #define HEADROOM_DB_Q8 (-25 * 256)
 #define CLEAR_OF_FLOOR_DB_Q8 (15 * 256)
-#define COMPANY_MS 300
+#define COMPANY_MS 200
 #define LONGEST_REMARK_MS 1800
 
 void pron_learner_init(pron_learner *learner) {

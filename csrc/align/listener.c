@@ -109,10 +109,11 @@ static bool is_the_learner(const pron_listener *self) {
     const pron_search *search = leading_search(self);
     if (follows_text(self, search, search->best_cost))
         return true;
-    return quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS &&
-           (is_near || (self->learner.voiced_db_q8 != PRON_NO_LEVEL &&
-                        pron_steps_to_ms(utterance, self->turn_steps) <=
-                            2 * pron_longest_attempt_ms(&search->graph->script)));
+    bool is_voice =
+        self->learner.voiced_db_q8 != PRON_NO_LEVEL || pron_listener_expects_no_vowel(self);
+    bool is_brief = pron_steps_to_ms(utterance, self->turn_steps) <=
+                    2 * pron_longest_attempt_ms(&search->graph->script);
+    return quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS && (is_near || (is_voice && is_brief));
 }
 
 /* The try ends soon only once the learner is known to have read the text. */
@@ -190,7 +191,8 @@ void pron_listener_catch_up(pron_listener *self) {
     /* A tightly cut recording shows its floor only at the end. */
     if (pron_listener_expects_no_vowel(self))
         for (uint32_t step = 0; step < self->to.utterance->trellis.step_count; step++)
-            self->is_stale |= pron_mend_lone_sound(self->to.utterance, step, self->learner.floor_db_q8);
+            self->is_stale |=
+                pron_mend_lone_sound(self->to.utterance, step, self->learner.floor_db_q8);
     if (pron_sort_steps(&self->learner, self->to.utterance) || self->is_stale)
         search_from(self, 0);
     self->progress.word = word;
