@@ -101,10 +101,25 @@ static uint32_t find_compound(pron_pass *pass, pron_phones *reading) {
     return 0;
 }
 
-/* By rule and as a compound, the likelier first. */
+/* As a word of the dictionary with an ending. Returns the size of a part that is as sure. */
+static uint32_t find_derived(pron_pass *pass, pron_phones *reading) {
+    uint32_t size = pass->key.size;
+    for (uint32_t ending = 1; ending < PRON_MAX_CLITIC && ending + SURE_PART <= size; ending++) {
+        reading->count = 0;
+        if (pass->key.bytes[size - ending] != '\'' &&
+            append_part(pass, reading, 0, size - ending) &&
+            pron_append_clitic(pass, reading, size - ending))
+            return pass->key.bytes[size - ending] == 's' ? SURE_PART : SHORTEST_PART;
+    }
+    return 0;
+}
+
+/* By rule and from its parts, the likelier first. */
 static bool say_guesses(pron_pass *pass) {
     pron_phones guess, compound;
-    uint32_t part = find_compound(pass, &compound);
+    uint32_t part = find_derived(pass, &compound);
+    if (!part)
+        part = find_compound(pass, &compound);
     bool has_guess = pron_guess(pass, pass->key.bytes, pass->key.size, &guess);
     bool differs = !part || !has_guess || guess.count != compound.count;
     for (uint32_t i = 0; !differs && i < guess.count; i++)

@@ -4,8 +4,9 @@ import re
 import pytest
 
 from pron_embedded import PronError
-from pron_tools.lexicon import LEXICON_TAGS
+from pron_tools.lexicon import LEXICON_TAGS, TextReader
 from pron_tools.lexicon.english import read_cmudict
+from pron_tools.lexicon.table import SYMBOL, decode_table, encode_table
 
 
 def spelled(reader, reading, between=" "):
@@ -28,7 +29,7 @@ def can_say(reader, text, words):
 
 
 def test_the_lexicon_fits_its_budget(en_sections):
-    assert sum(len(en_sections.get(tag, b"")) for tag in LEXICON_TAGS) <= 1.3 * 2**20
+    assert sum(len(en_sections.get(tag, b"")) for tag in LEXICON_TAGS) <= 1.4 * 2**20
 
 
 def test_dictionary_words_keep_every_variant_in_order(en):
@@ -140,6 +141,43 @@ def test_clitics_follow_the_last_sound(en, word, ending):
 def test_numbers(en, text, words):
     assert can_say(en, text, words)
     assert not can_say(en, text, f"{words} two")
+
+
+@pytest.mark.parametrize(
+    ("text", "stresses"),
+    [
+        ("a world record", {"10"}),
+        ("we will record", {"01"}),
+        ("two separate", {"100", "10"}),
+        ("record", {"10", "01"}),
+    ],
+)
+def test_neighbours_settle_the_stress_of_a_noun_or_a_verb(en, text, stresses):
+    assert {re.sub(r"\D", "", reading) for reading in readings(en, text)[-1]} == stresses
+
+
+@pytest.mark.parametrize("broken", ["beau-\ntiful", "beau‐ \r\n  tiful", "beau\xad\ntiful"])
+def test_a_word_broken_over_a_line_is_one_word(en, broken):
+    assert readings(en, f"a {broken} day") == readings(en, "a beautiful day")
+    assert [word.ends_phrase for word in en.read(f"{broken} day")] == [False, True]
+
+
+def test_a_hyphen_at_a_lines_end_may_be_the_words_own(en):
+    assert readings(en, "purple-\nhaired") == readings(en, "purple haired")
+    assert [word.text for word in en.read("yes-\nNo, so-\n\nthen")] == ["yes", "No", "so", "then"]
+
+
+def test_a_compound_is_guessed_from_its_parts(en):
+    assert readings(en, "sideroad")[0][0] == "S AY1 D R OW2 D"
+    assert en.read("sideroad")[0].guessed
+
+
+def test_a_lexicon_without_the_hyphens_term_joins_nothing(en_sections):
+    entries, vowels = decode_table(en_sections)
+    del entries[bytes([SYMBOL, ord("-"), 0])]
+    reader = TextReader(en_sections | encode_table(entries, vowels))
+    assert len(reader.read("beau-\ntiful")) == 2
+    assert "S AY1 D R OW2 D" not in readings(reader, "sideroad")[0]
 
 
 def test_forced_readings(en):

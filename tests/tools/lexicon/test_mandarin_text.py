@@ -3,6 +3,7 @@ import pytest
 from pron_embedded import PronError
 from pron_tools.lexicon import LEXICON_TAGS
 from pron_tools.lexicon.languages.mandarin import INVENTORY
+from pron_tools.lexicon.mandarin_lines import annotated_lines
 from pron_tools.lexicon.mandarin_sources import standard_characters
 
 
@@ -56,6 +57,20 @@ def test_only_common_readings_are_offered_for_a_lone_character(zh):
     names = [[reading[0].name for reading in slot] for slot in slots(zh, "行 长 大 的 说")]
     assert names == [["xing", "hang"], ["chang", "zhang"], ["da"], ["de"], ["shuo"]]
     assert right_tones(zh, "教，好") == "14 3"
+
+
+def test_each_listed_line_has_the_readings_that_it_lists(zh):
+    """Two lines may share the few neighbours that are kept of them."""
+    wrong = []
+    for line, readings, _ in annotated_lines():
+        found = slots(zh, line)
+        for place, sounds in readings.items():
+            first = found[place][0][0]
+            if len(found) != len(line) or not sounds.startswith(
+                f"{first.name}{first.written_tone}"
+            ):
+                wrong.append(line)
+    assert wrong == []
 
 
 def test_erhua_adds_a_phone(zh):
@@ -172,12 +187,11 @@ def test_digits_take_part_in_sandhi(zh):
         ("你好あ", "unknown character 'あ'"),
         ("你\U0002a6d5", "unknown character '\U0002a6d5'"),
         ("iPhone", "unknown word 'iPhone'"),
-        ("ㄅ", "unknown word 'ㄅ'"),
         ("ˇㄇㄚ", "unknown word"),
         ("ma6", "unknown word 'ma6'"),
         ("ni33", "unknown word"),
         ("mā2", "unknown word"),
-        ("r", "unknown word"),
+        ("x+y=5", "unknown word 'x'"),
         ("行{xx}", "bad forced reading"),
         ("行{}", "bad forced reading"),
         ("行{hang2 hang2}", "bad forced reading"),

@@ -42,7 +42,7 @@ _PUNCTUATION_BLOCKS = (
     range(0xFE10, 0xFE70),
     range(0xFF00, 0xFF66),
 )
-_BREAKS = "\n\r\v\f\x85\u2028\u2029.,;:!?-()~|…‥‒–—―−‼⁇⁈⁉¡¿。、｡､〜⋯─•،؛؟।॥։።"
+_BREAKS = "\n\r\v\f\x85\u2028\u2029.,;:!?-()~|…‥‒–—―−‼⁇⁈⁉¡¿。、｡､〜⋯─︰•،؛؟।॥։።"
 _SPACES = '\t"*/\\_#<>[]{}`·・･‧″'
 # Emoji, arrows, bullets, boxes and circled numbers. A reader may pause at them.
 _DECORATION = (

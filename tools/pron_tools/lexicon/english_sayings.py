@@ -1,13 +1,15 @@
 """The English sayings, and the lists in them that are better made than written."""
 
 from collections.abc import Callable, Mapping
-from string import ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase
 
+from pron_tools.lexicon.english_homographs import homograph_macros
 from pron_tools.lexicon.english_terms import CARDINALS, ordinal_name
 from pron_tools.lexicon.sayings.section import encode_sayings
 from pron_tools.lexicon.sayings.tables import Voice, read_table
 from pron_tools.pack.container import Sections
 
+_TABLES = ("english", "english_letters", "english_homographs")
 # A unit's spellings, then its names. One that ends in `s` also stands for its singular.
 _UNITS = """
 km/h,kph,kmh=kilometers_per_hour/kilometers_an_hour mph=miles_per_hour/miles_an_hour/m._p._h.
@@ -65,7 +67,18 @@ def _numerals(phrase: str, highest: int = _HIGHEST_NUMERAL, ending: str = "") ->
     return found
 
 
-def english_sayings(phrase: Callable[[str], bytes]) -> Sections:
+def _runs() -> str:
+    """Each start, with as much of the alphabet as follows it."""
+    runs, rest = [], ""
+    for start in reversed(range(len(ascii_lowercase) - 2)):
+        runs.append(ascii_lowercase[start : start + 3] + rest)
+        rest = f"({ascii_lowercase[start + 2]}{rest})?"
+    return f"({'|'.join(runs)})"
+
+
+def english_sayings(
+    phrase: Callable[[str], bytes], dictionary: Mapping[str, list[tuple[str, ...]]]
+) -> Sections:
     """`phrase` stores one of english_terms' phrases."""
     hundreds = (number for number in range(11, 100) if number % 10)
     given = {
@@ -76,6 +89,9 @@ def english_sayings(phrase: Callable[[str], bytes]) -> Sections:
         "EITHER": _picks(_numerals("{cardinal}/the_{ordinal}", 16)),
         "HUNDREDS": _picks({f"{n // 10},?{n % 10}00": _name(n) for n in hundreds}),
         "LETTERS": _picks({letter: f"{letter.lower()}.+'s" for letter in ascii_uppercase}),
+        "RUN": _runs(),
+        "PAIR": _picks({f"{c.upper()}(!{c.upper()}){c}": f"{c}." for c in ascii_lowercase}),
+        **homograph_macros(dictionary),
     }
     voice = Voice(lambda written: phrase(written.replace("/", "|").replace("_", " ")))
-    return encode_sayings(list(read_table("english", voice, given)))
+    return encode_sayings([saying for name in _TABLES for saying in read_table(name, voice, given)])

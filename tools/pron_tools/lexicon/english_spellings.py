@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import product
 
+from pron_tools.lexicon.english_words import MORE_WORDS
 from pron_tools.lexicon.languages.mandarin import INVENTORY, split_syllable
 
 Readings = list[tuple[str, ...]]
@@ -142,10 +143,17 @@ def _british_readings(dictionary: Mapping[str, Readings]) -> Iterator[tuple[str,
             yield word, [(*readings[0][:-3], *vowel, "R", "IY0") for vowel in (("AH0",), ())]
 
 
-def with_other_forms(dictionary: Mapping[str, Readings]) -> dict[str, Readings]:
-    """Adds British spellings and readings, and Chinese names as they are said in China."""
-    words, syllables = dict(dictionary), pinyin_syllables()
+def with_british_readings(dictionary: Mapping[str, Readings]) -> dict[str, Readings]:
+    words = dict(dictionary)
     for word, readings in _british_readings(dictionary):
+        words[word] = words.get(word, []) + readings
+    return words
+
+
+def with_other_forms(dictionary: Mapping[str, Readings]) -> dict[str, Readings]:
+    """Adds British spellings and readings, newer words, and Chinese names as said in China."""
+    words, syllables = with_british_readings(dictionary), pinyin_syllables()
+    for word, readings in _table(MORE_WORDS).items():
         words[word] = words.get(word, []) + readings
     for name in _NAMES.split():
         if (word := name.replace("-", "")) in words:

@@ -63,6 +63,14 @@ def clitics(phone: str, is_vowel: bool) -> dict[str, str]:
     }
 
 
+def endings(phone: str) -> dict[str, str]:
+    """The same for those that make a word which the dictionary lacks. At most two letters each."""
+    plural = clitics(phone, False)["'s"]
+    is_voiceless = phone in (*_VOICELESS, "S", "SH", "CH")
+    past = "IH0 D" if phone in ("T", "D") else "T" if is_voiceless else "D"
+    return {"s": plural, "es": plural, "ed": past, "er": "ER0", "ly": "L IY0", "y": "IY0"}
+
+
 def ordinal_name(term: int) -> str:
     regular = "twelfth" if term == 12 else f"{CARDINALS[term]}th".replace("yth", "ieth")
     return _ORDINALS.get(term, regular)

@@ -4,15 +4,16 @@ import math
 import struct
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from pron_embedded import PronError
 from pron_tools.lexicon import characters, mandarin_readings, mandarin_sources
-from pron_tools.lexicon.cache import SAYING_MODULES, SHARED_MODULES, cached
+from pron_tools.lexicon.cache import SAYING_MODULES, cached
 from pron_tools.lexicon.characters import Character, Kind
+from pron_tools.lexicon.mandarin_characters import Readings
+from pron_tools.lexicon.mandarin_pinyin import INITIAL_NAMES
 from pron_tools.lexicon.mandarin_readings import Reading
 from pron_tools.lexicon.mandarin_sayings import mandarin_sayings
-from pron_tools.lexicon.mandarin_taiwan import Taiwan
 from pron_tools.lexicon.sayings.tables import MissingSoundError
 from pron_tools.lexicon.table import HANZI, ZHUYIN, encode_table, key_of
 from pron_tools.pack.container import SectionReader, Sections, array, words
@@ -22,13 +23,12 @@ SOUND_BITS = 12
 MAX_SYLLABLES = 512
 MAX_WORD = 8
 TAIWAN_PLACES = 8
-_MAX_SOUNDS = 6
-_WORD_COUNT = 56_000  # as many as keep the lexicon under 490 KiB
-_SETTLING_WEIGHT = 100  # a word that changes a reading outranks one this much commoner
+_WORD_COUNT = 44_000  # as many as keep the lexicon under 490 KiB
+# A word outranks one this much commoner if it changes a reading, or picks among several.
+_CHANGING_WEIGHT, _SETTLING_WEIGHT = 100, 25
 WORD_COST, RAREST, UNSTATED_RARITY = 4, 15, 13
 _LISTED_FREQUENCY = 3000  # for the words of mandarin_readings that the frequency list lacks
 
-_RADICALS = range(0x2E80, 0x2FD6)  # text copied from a PDF has these for the characters
 _MARKS = {"\u0304": "\1", "\u0301": "\2", "\u030c": "\3", "\u0306": "\3", "\u0300": "\4"}
 _PINYIN_PARTS = {**_MARKS, "\u0308": ":", "ɑ": "a", "ɡ": "g"}
 _RAISED_DIGITS = dict(zip("⁰¹²³⁴⁵", "012345", strict=True))
@@ -54,15 +54,6 @@ def mandarin_alphabet(simplified: Mapping[str, str]) -> characters.Alphabet:
         **characters.digits(Kind.DIGIT),
         **characters.symbols(mandarin_readings.SYMBOLS),
     }
-
-
-def _simplified() -> dict[str, str]:
-    simple = mandarin_sources.simplifications()
-    for variant in map(chr, (*_RADICALS, *range(0xF900, 0xFB00))):
-        usual = unicodedata.normalize("NFKC", variant)
-        if usual != variant:
-            simple[variant] = simple.get(usual, usual)
-    return {old: new for old, new in simple.items() if ord(old) <= 0xFFFF and ord(new) in HANZI}
 
 
 def _with_underlying_tones(word: str, reading: Reading, usual: Mapping[str, list[str]]) -> Reading:
@@ -94,31 +85,25 @@ def _with_structure(word: str, reading: Reading, counts: Mapping[str, int]) -> R
 
 
 class _Builder:
-    def __init__(self, inventory: Inventory) -> None:
+    def __init__(self, inventory: Inventory, readings: Readings) -> None:
         self.numbers = {name: number for number, name in enumerate(sorted(inventory.syllables))}
-        self.simple = _simplified()
-        self.counts = mandarin_sources.frequencies()
+        self.simple, self.all_readings, self.taiwan = readings.simple, readings.all, readings.taiwan
+        self.sayable, self.as_word = readings.sayable, readings.as_word
+        self.counts = dict(mandarin_sources.frequencies())
         self.total = sum(self.counts.values())
-        self.all_readings = {
-            character: sayable
-            for character, found in mandarin_sources.character_readings().items()
-            if (sayable := self.sayable(found))
-        }
-        self.taiwan = Taiwan()
         self.words = self._choose_words()
-
-    def sayable(self, choices: Iterable[str]) -> list[str]:
-        return [syllable for syllable in choices if syllable[:-1] in self.numbers][:_MAX_SOUNDS]
-
-    def alone(self, character: str) -> list[str]:
-        listed = mandarin_readings.ALONE
-        found = listed.get(character) or listed.get(self.simple.get(character, ""), [])
-        return self.sayable(found) or self.all_readings.get(character, [])[:1]
 
     def rarity(self, word: str) -> int:
         listed = _LISTED_FREQUENCY if word in mandarin_readings.WORDS and word != "都会" else 2
         nats = math.log(self.total / self.counts.get(word, listed))
         return min(max(round(nats) - WORD_COST, 0), RAREST)
+
+    def _weight(self, word: str, reading: Reading) -> int:
+        pairs = [(own, self.as_word(c)) for c, own in zip(word, reading, strict=True)]
+        if any(own[0] not in without for own, without in pairs):
+            return _CHANGING_WEIGHT
+        settles = any(own != without for own, without in pairs)
+        return _SETTLING_WEIGHT if settles else 1
 
     def _choose_words(self) -> dict[str, Reading]:
         """The commonest, by simplified spelling."""
@@ -126,8 +111,7 @@ class _Builder:
         for word, found in mandarin_sources.word_readings().items():
             reading = [self.sayable(choices) for choices in found]
             if len(word) <= MAX_WORD and all(reading) and all(c in self.all_readings for c in word):
-                settles = reading != [self.alone(character) for character in word]
-                worth[word] = self.counts.get(word, 0.1) * (_SETTLING_WEIGHT if settles else 1)
+                worth[word] = self.counts.get(word, 0.1) * self._weight(word, reading)
                 readings[word] = reading
         worth |= {word: math.inf for word in mandarin_readings.WORDS if word in readings}
         worth |= {
@@ -149,7 +133,7 @@ class _Builder:
         for word, reading in self.words.items():
             for character, choices in zip(word, reading, strict=True):
                 uses[character][choices[0]] += 1
-        usual = {c: self.alone(c)[0] for c in self.all_readings if ord(c) in HANZI}
+        usual = {c: self.as_word(c)[0] for c in self.all_readings if ord(c) in HANZI}
         uses.pop("儿", None)  # the reader knows erhua by the word's own neutral 儿
         return usual | {c: found.most_common(1)[0][0] for c, found in uses.items() if c in usual}
 
@@ -181,16 +165,18 @@ class _Builder:
             if all(map(self.sayable, reading))
         }
         for character in {*usual, "〇", *mandarin_sources.standard_characters()}:
-            if self.alone(character) not in ([], [usual.get(character)]):
-                sounds, simple = self.alone(character), self.simple.get(character, character)
+            if self.as_word(character) not in ([], [usual.get(character)]):
+                sounds, simple = self.as_word(character), self.simple.get(character, character)
                 own = self.sayable(self.taiwan.sounds(simple, sounds))
                 entries[key_of(character)] = self.value([sounds]) + self.value(
                     [own] * (own != sounds), TAIWAN_PLACES
                 )
-        for name in self.numbers:
-            entries[bytes([ZHUYIN]) + key_of(mandarin_sources.zhuyin(name))] = self.value(
-                [[f"{name}0"]]
-            )
+        spellings = {mandarin_sources.zhuyin(name): name for name in self.numbers}
+        # An initial by itself is said by its name.
+        letters = {mandarin_sources.zhuyin(name)[0]: name for name in INITIAL_NAMES.values()}
+        for spelling, name in (letters | {"ㄝ": "ye"} | spellings).items():
+            if name in self.numbers:
+                entries[bytes([ZHUYIN]) + key_of(spelling)] = self.value([[f"{name}0"]])
         for word, reading in self.words.items():
             unusual = [[] if [usual.get(c)] == r else r for c, r in zip(word, reading, strict=True)]
             rarity = self.rarity(word)
@@ -209,7 +195,7 @@ class _Builder:
         )
 
 
-def _sayings(inventory: Inventory, sections: Sections) -> Sections:
+def _sayings(inventory: Inventory, readings: Readings, sections: Sections) -> Sections:
     names = sorted(inventory.syllables)
     reader = SectionReader(sections["HANZ"])
     usual = reader.array("<u2", reader.words(1)[0]) % (1 << SOUND_BITS)
@@ -220,11 +206,11 @@ def _sayings(inventory: Inventory, sections: Sections) -> Sections:
         return names.index(syllable[:-1]) * 8 + int(syllable[-1])
 
     taiwan = {}
-    for (character, mainland), sounds in Taiwan().characters.items():
+    for (character, mainland), sounds in readings.taiwan.characters.items():
         code = usual[ord(character) - HANZI.start] if ord(character) in HANZI else 0
         if code and mainland == f"{names[code // 8]}{code % 8}":
             taiwan[character] = sounds
-    return mandarin_sayings(sound, taiwan)
+    return mandarin_sayings(sound, readings, taiwan)
 
 
 def mandarin_lexicon(inventory: Inventory) -> Sections:
@@ -232,10 +218,11 @@ def mandarin_lexicon(inventory: Inventory) -> Sections:
     if not 0 < len(inventory.syllables) <= MAX_SYLLABLES:
         raise PronError(f"a Mandarin model needs 1 to {MAX_SYLLABLES} syllables, named in pinyin")
     given = " ".join(sorted(inventory.syllables)).encode()
-    shared = ("mandarin", "mandarin_sources", "mandarin_readings", "mandarin_taiwan")
-    sayings = (*shared, "mandarin_sayings", "sayings/mandarin*.txt", *SAYING_MODULES)
-    packages = mandarin_sources.PACKAGES
-    sections = cached(
-        lambda: _Builder(inventory).sections(), given, (*shared, *SHARED_MODULES), packages
-    )
-    return sections | cached(lambda: _sayings(inventory, sections), given, sayings, packages)
+    modules = ("mandarin", "mandarin_*.py", "sayings/mandarin*.txt", *SAYING_MODULES)
+
+    def build() -> Sections:
+        readings = Readings(inventory.syllables)
+        sections = _Builder(inventory, readings).sections()
+        return sections | _sayings(inventory, readings, sections)
+
+    return cached(build, given, modules, mandarin_sources.PACKAGES)

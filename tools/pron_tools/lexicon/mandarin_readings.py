@@ -7,9 +7,9 @@ keeps. These tables were written by a language model.
 from pron_tools.lexicon.characters import symbol_code
 from pron_tools.lexicon.table import NUMBER, SYMBOL
 
-# Only the readings that a character commonly has as a word of its own: any more would let wrong
-# sounds pass. Other characters have their first reading alone.
-_ALONE = """
+# Only the readings that a character commonly has as a word of its own in a sentence: any more would
+# let wrong sounds pass. Other common characters have their first reading there.
+_AS_WORD = """
 的de5 了le5/liao3 地de5/di4 得de5/de2/dei3 着zhe5/zhao2/zhuo2 著zhe5/zhao2/zhu4/zhuo2 过guo4/guo5
 行xing2/hang2 长chang2/zhang3 还hai2/huan2 重zhong4/chong2 为wei4/wei2 都dou1/du1 只zhi3/zhi1
 种zhong3/zhong4 干gan4/gan1 乾gan1/qian2 教jiao1/jiao4 数shu4/shu3 倒dao4/dao3 背bei4/bei1
@@ -34,6 +34,28 @@ _ALONE = """
 子zi3/zi5 上shang4/shang5 里li3/li5 个ge4/ge5 儿er2 一yi1 不bu4 〇ling2 呣mu2 尺chi3 佛fo2
 仔zai3/zi3 瞭liao3/liao4 绷beng1/beng3 呵he1/a1
 髮fa4 隻zhi1 幹gan4 鬥dou4 繫xi4/ji4 係xi4 儘jin3 臟zang4 髒zang1 捲juan3 捨she3 麵mian4 劃hua4/hua2
+卜bu3 幢zhuang4 嚼jiao2 桔ju2 帖tie3/tie4 琢zhuo2 蛤ge2 翟zhai2 茄qie2 仆pu2 肖xiao1 葛ge3
+哩li5/li3/li1 耶ye1/ye2 啰luo5/luo1 咧lie3/lie5 阙que4/que1 杈cha4/cha1 豁huo1/huo4 蠡li3 靡mi3/mi2
+揣chuai1/chuai3 耙pa2/ba4 刨pao2/bao4 拗niu4/ao4/ao3 褪tui4/tun4 擂lei2/lei4 轧ya4/zha2 掖ye1/ye4
+捋lv3/luo1 媛yuan2/yuan4 嚓ca1/cha1 缪miao4 鹄hu2 呱gua1 俟si4 桧hui4/gui4 圩xu1/wei2 臊sao4/sao1
+囤tun2/dun4 茜qian4/xi1 啜chuo4 脯fu3/pu2 苫shan4/shan1 燎liao2/liao3 荫yin1/yin4 扒ba1/pa2
+冠guan4/guan1 丧sang4/sang1 糊hu2/hu1/hu4 畜chu4/xu4 辟pi4/bi4 笼long2/long3 坊fang1/fang2
+吁xu1/yu4/yu1 垛duo3/duo4 伺si4/ci4 匙chi2/shi5 撮cuo1/zuo3 蔓man4/wan4 旋xuan2/xuan4 陂bei1/pi2
+蕃fan1/fan2 苕tiao2/shao2 裳chang2/shang5 忒te4/tui1/tei1 焯chao1 晟sheng4/cheng2 隽jun4/juan4
+杓shao2 酢cu4/zuo4 覃qin2/tan2 拚pin1/pan4 嗒da1/ta4 怔zheng4/zheng1 觑qu4/qu1 迤yi3/yi2 沓da2
+柞zuo4/zha4 艮gen4/gen3 芾fu2/fei4 鹘hu2/gu3 颉jie2/xie2 偻lv3/lou2 澹dan4 沈shen3 予yu3/yu2
+挝zhua1/wo1 唔wu2/en2 铛dang1/cheng1 嗑ke4 碌lu4 槟bin1/bing1 蹊xi1/qi1 莞guan3/wan3 叨dao1/tao1
+吱zhi1/zi1 咔ka1/ka3 喳zha1/cha1 伽jia1/ga1/qie2 糜mi2 谩man4 颤chan4 瘪bie3 眯mi1 尉wei4 楂zha1
+趟tang4 拽zhuai4 蹬deng1 镐gao3 傀kui3 椎zhui1 熨yun4 呐na4/na5 芥jie4 蚌bang4 嘘xu1 烙lao4 驮tuo2
+"""
+
+# Word lists teach these too, though few words have them.
+_ALSO_ALONE = """
+打da2 为wei2 得de2 着zhao1 便pian2 还huan2 倒dao3 冲chong4 假jia4 少shao4
+发fa4 给ji3 都du1 地di4 弄long4 系ji4 降xiang2 角jue2 差chai1 参shen1 校jiao4
+强qiang3/jiang4 没mo4 省xing3 创chuang1 答da1 恶e3 炮pao2 卡qia3 横heng4 曲qu1 朝zhao1
+仇qiu2 朴piao2 吓he4 劈pi3 喝he4 劲jing4 咽ye4 屏bing3 帖tie1 泡pao1 溜liu4 漂piao4 燕yan1 鲜xian3
+肖xiao4 葛ge2 柏bo2 厦xia4 埋man2 堡pu4 扁pian1 拓ta4 纤qian4 荷he4 殷yan1 佣yong4 哗hua2 几ji1
 """
 
 # Words that the dictionaries lack or leave open.
@@ -54,15 +76,10 @@ _WORDS = """
 哪些:na3/nei3,xie1 这样:zhe4/zhei4,yang4 那样:na4/nei4,yang4 这种:zhe4/zhei4,zhong3
 那种:na4/nei4,zhong3 这次:zhe4/zhei4,ci4 那天:na4/nei4,tian1 哪边:na3/nei3,bian1/bian5
 痒痒:yang3,yang5
-荸荠:bi2,qi5/qi2
+荸荠:bi2,qi5/qi2 柑桔:gan1,ju2 金桔:jin1,ju2 桔子:ju2,zi5 桔色:ju2,se4 桔红:ju2,hong2
+大都会:da4,du1/dou1,hui4 跟帖:gen1,tie3 发帖:fa1,tie3 回帖:hui2,tie3 临帖:lin2,tie4
 """
 
-# As a surname, each has another reading than its usual one.
-_SURNAMES = """
-曾zeng1 单shan4 解xie4 仇qiu2 区ou1 查zha1 朴piao2 华hua4 任ren2 盖ge3/gai4 乐yue4/le4 缪miao4
-纪ji3/ji4 宁ning4/ning2 燕yan1 翟zhai2 覃qin2/tan2 应ying1 召shao4 秘bi4 繁po2 种chong2 过guo1 都du1
-那na1 阚kan4
-"""
 # Everyday ones that the frequency list mostly tags as something else.
 MORE_VERBS = (
     "长画唱跳游骑飞包住睡起来去过干教演考洗笑哭走跑写读说做吃喝看听想玩学穿站坐开下点锁带记"
@@ -104,8 +121,8 @@ def parsed_words(table: str) -> dict[str, Reading]:
     return {word: _parsed(text) for word, text in (entry.split(":") for entry in table.split())}
 
 
-ALONE = {entry[0]: entry[1:].split("/") for entry in _ALONE.split()}
-SURNAMES = {entry[0]: entry[1:] for entry in _SURNAMES.split()}
+AS_WORD = {entry[0]: entry[1:].split("/") for entry in _AS_WORD.split()}
+ALSO_ALONE = {entry[0]: entry[1:].split("/") for entry in _ALSO_ALONE.split()}
 WORDS = parsed_words(_WORDS)
 TERMS = {
     **{bytes([NUMBER, term, 0]): _parsed(text) for term, text in enumerate(_NUMBERS.split())},

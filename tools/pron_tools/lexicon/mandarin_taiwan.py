@@ -21,6 +21,16 @@ _CHARACTERS = """
 吨dun1>dun4 赐ci4>si4/ci4 储chu3>chu2/chu3 夹jia1>jia2 堤di1>ti2 萎wei3>wei1/wei3 奔ben4>ben1/ben4
 扎zha1>zha2/zha1 削xue1>xue4/xue1 颤chan4>zhan4/chan4 寂ji4>ji2 筑zhu4>zhu2 曝bao4>pu4 绩ji4>ji1
 缉ji1>qi4 癌ai2>ai2/yan2 哮xiao4>xiao1 拙zhuo1>zhuo2 综zong1>zong4
+朴pu3>pu2 署shu3>shu4/shu3 圳zhen4>zun4/zhen4 辙zhe2>che4/zhe2 匹pi3>pi1/pi3 泊po1>bo2/po1
+坊fang1>fang1/fang2 坊fang2>fang1/fang2 凿zao2>zao2/zuo4 壳qiao4>ke2/qiao4 刽gui4>kuai4/gui4
+聒guo1>gua1/guo1 波bo1>bo1/po1 菽shu1>shu2 挟xie2>xia2/xie2 骰tou2>shai3/tou2 脊ji3>ji3/ji2
+呆dai1>dai1/ai2 蜿wan1>wan1/wan3 庸yong1>yong1/yong2 蹼pu3>pu2 噱xue2>xue1/jue2 撮cuo1>cuo1/cuo4
+剥bao1>bo1/bao1 薄bao2>bo2/bao2 削xiao1>xiao1/xue4 露lou4>lou4/lu4 嚼jiao2>jue2/jiao2
+混hun2>hun2/hun4 血xie3>xie3/xue4 岗gang3>gang3/gang1 靡mi2>mi3/mi2 琢zuo2>zhuo2/zuo2
+蹬deng1>deng4/deng1 谊yi4>yi2/yi4 娜na4>na4/nuo2 苔tai1>tai1/tai2 逮dai3>dai3/dai4 仔zai3>zai3/zi3
+芯xin4>xin1/xin4 轴zhou4>zhou2/zhou4 场chang2>chang2/chang3 淋lin4>lin2/lin4 哄hong4>hong4/hong1
+鄙bi3>bi3/bi4 绕rao4>rao4/rao3 偕xie2>xie2/jie1 剽piao1>piao4/piao1 恪ke4>ke4/que4
+肪fang2>fang2/fang1 晕yun4>yun4/yun1
 """
 # Their notes hold for one sense alone.
 _UNCHANGED = (
@@ -33,7 +43,17 @@ _WORDS = """
 尽管:jin3/jin4,guan3 尽量:jin4/jin3,liang4 包括:bao1,gua1/kuo4 垃圾:le4,se4 乳酪:ru3,luo4
 熟悉:shou2/shu2,xi1 友谊:you3,yi2/yi4 建筑:jian4,zhu2 成绩:cheng2,ji1 亲戚:qin1,qi1 哪吒:nuo2,zha4
 挑剔:tiao1,ti4/ti1 扫帚:sao4,zhou3 素质:su4,zhi2 步骤:bu4,zou4/zhou4 常识:chang2,shi4 混淆:hun4,yao2
-细菌:xi4,jun4 打烊:da3,yang2/yang4
+细菌:xi4,jun4 打烊:da3,yang2/yang4 法兰西:fa4/fa3,lan2,xi1 法式:fa4/fa3,shi4
+法国人:fa4/fa3,guo2,ren2 从容:cong1/cong2,rong2 胜任:sheng1/sheng4,ren4 不胜:bu4,sheng1/sheng4
+暴露:pu4/bao4,lu4 角逐:jiao3/jue2,zhu2 口角:kou3,jiao3/jue2 丑角:chou3,jiao3/jue2
+骨头:gu2/gu3,tou5/tou2 指头:zhi2/zhi3,tou5/tou2 标识:biao1,zhi4/shi4 连累:lian2,lei4/lei3
+拖累:tuo1,lei4/lei3 慰劳:wei4,lao4/lao2 古玩:gu3,wan4/wan2 玩弄:wan4/wan2,nong4 比邻:bi4/bi3,lin2
+多么:duo2/duo1,me5 什么:shen2/she2,me5 宁可:ning2/ning4,ke3 宁愿:ning2/ning4,yuan4
+蛤蜊:ge2,li4/li2 馄饨:hun2,dun4/tun5 侍从:shi4,zong4/cong2 随从:sui2,zong4/cong2
+说客:shui4/shuo1,ke4
+记载:ji4,zai4/zai3 刊载:kan1,zai4/zai3 登载:deng1,zai4/zai3 连载:lian2,zai4/zai3
+称职:cheng4/chen4,zhi2 对称:dui4,cheng4/chen4 匀称:yun2,cheng4/chen4 称心:cheng4/chen4,xin1
+相称:xiang1,cheng4/chen4 处女:chu4/chu3,nv3 尽早:jin4/jin3,zao3 相亲:xiang4/xiang1,qin1
 """
 _LIGHT_ENDINGS = "子们么的了着得头个儿吧呢吗巴"
 

@@ -1,4 +1,4 @@
 """Rules for reading in context (SAYS), compiled from the tables in this folder.
 
-docs/text.md describes the tables' language. They were written by a language model.
+docs/new-language.md describes the tables' language. They were written by a language model.
 """

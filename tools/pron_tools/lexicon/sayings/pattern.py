@@ -1,6 +1,7 @@
 """Compiling a saying's pattern into a program for the matcher in csrc/text/sayings.c."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ _KINDS = {
     r"\d": 1 << Kind.DIGIT,
     r"\h": 1 << Kind.HANZI,
     r"\s": 1 << Kind.SPACE,
+    r"\e": _TEXT_END,
     "$": 1 << Kind.BREAK | _TEXT_END,
 }
 _TOKEN = re.compile(r"\[(?:\\.|[^]])+]|`[^`]*`|\{\d+,\d+}|\(!|\\.|.")
@@ -122,6 +124,28 @@ class _Parser:
         mark = 2 * self.captures
         inner = self.choices()  # a phrase that it picks takes the place of its start
         return _sequence([Piece([MARK + mark]), inner, Piece([MARK + mark + 1])])
+
+
+def any_of(texts: Iterable[str], backwards: bool = False) -> str:
+    """A pattern for any of these plain texts, in which they share what they start with.
+
+    What lies before a saying's text is matched backwards, so there they share their ends.
+    """
+    rests = defaultdict(set)
+    for text in texts:
+        first = text[-1:] if backwards else text[:1]
+        rests[first].add(text[:-1] if backwards else text[1:])
+    may_end = rests.pop("", None)
+    firsts = defaultdict(list)
+    for first in sorted(rests):
+        firsts[any_of(rests[first], backwards)].append(first)
+    choices = []
+    for rest, found in firsts.items():
+        head = found[0] if len(found) == 1 else f"[{''.join(found)}]"
+        choices.append(rest + head if backwards else head + rest)
+    if len(choices) > 1 or (choices and may_end):
+        return f"({'|'.join(choices)}){'?' * bool(may_end)}"
+    return "".join(choices)
 
 
 def compile_pattern(pattern: str, phrase: Callable[[str], Data]) -> tuple[Code, frozenset[str]]:

@@ -5,6 +5,7 @@ import struct
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from pron_embedded import PronError
 from pron_tools.lexicon.sayings.pattern import Code, Data, compile_pattern
@@ -25,6 +26,14 @@ _MAX_WAYS = 6
 
 class MissingSoundError(Exception):
     """A user's model may lack a syllable, and then goes without the sayings that need it."""
+
+
+class Line(NamedTuple):
+    """A saying as a table has it."""
+
+    pattern: str
+    action: str
+    conditions: str = "always"
 
 
 @dataclass(frozen=True)
@@ -88,8 +97,8 @@ def _linked(code: Code) -> tuple[int, ...]:
 
 
 def compile_saying(pattern: str, action: str, conditions: str, voice: Voice) -> Saying:
-    program, triggers = compile_pattern(pattern, voice.stored)
     try:
+        program, triggers = compile_pattern(pattern, voice.stored)
         if voice.sound and ord(min(triggers)) in HANZI:
             said = _sounds(action, voice.sound)
         else:

@@ -1,0 +1,21 @@
+from pathlib import Path
+
+import needs
+import pytest
+
+from pron_embedded import PronError
+from pron_tools.reports import phonics
+
+PACK = needs.ROOT / "firmware_models" / "en.pron"
+
+
+def test_letters_pass_as_themselves_and_seldom_as_others():
+    (table,) = phonics.report(PACK, needs.path(Path("/usr/share/klettres")), 4)
+    assert [row[1] for row in table.rows] == [4, 4, 4]
+    _, _, good, _, as_another = table.rows[-1]
+    assert good >= 50 and as_another <= 10
+
+
+def test_another_folder_is_refused(tmp_path):
+    with pytest.raises(PronError, match="not KLettres' folder"):
+        phonics.report(PACK, tmp_path, None)

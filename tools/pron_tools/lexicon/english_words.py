@@ -1,0 +1,43 @@
+"""Words of school and of today that CMUdict lacks, or has only as a name, and that are guessed
+wrongly. Choices are parted by `|`. This table was written by a language model.
+"""
+
+MORE_WORDS = """
+aeroplane=EH1 R AH0 P L EY2 N,airpods=EH1 R P AA2 D Z,alipay=AA1 L IY0 P EY2|AE1 L IY0 P EY2,
+anime=AE1 N AH0 M EY2,atchoo=AH0 CH UW1,awoken=AH0 W OW1 K AH0 N,baa=B AA1|B AE1,
+brachiosaurus=B R AE2 K IY0 AH0 S AO1 R AH0 S,brassiere=B R AH0 Z IH1 R,bureaux=B Y UH1 R OW0 Z,
+chalky=CH AO1 K IY0,chatgpt=CH AE1 T JH IY2 P IY2 T IY1,cleverest=K L EH1 V ER0 AH0 S T,
+clothespin=K L OW1 Z P IH2 N|K L OW1 DH Z P IH2 N,cockadoodledoo=K AA1 K AH0 D UW2 D AH0 L D UW1,
+coronavirus=K ER0 OW1 N AH0 V AY2 R AH0 S,corpuscle=K AO1 R P AH0 S AH0 L,
+courgette=K UH0 R ZH EH1 T|K AO0 ZH EH1 T,covid=K OW1 V IH0 D,cuboid=K Y UW1 B OY0 D,
+deskmate=D EH1 S K M EY2 T,dickory=D IH1 K ER0 IY0,
+doraemon=D AO1 R AY0 M AA2 N|D AO0 R EY1 M AA0 N,draughty=D R AE1 F T IY0|D R AA1 F T IY0,
+duvet=D UW0 V EY1|D UW1 V EY0,earache=IH1 R EY2 K,ebike=IY1 B AY2 K,ebook=IY1 B UH2 K,
+ecard=IY1 K AA2 R D,ecofriendly=IY2 K OW0 F R EH1 N D L IY0,eeyore=IY1 Y AO0 R,
+emoji=IH0 M OW1 JH IY0,enrol=IH0 N R OW1 L,entreat=IH0 N T R IY1 T,epaulette=EH1 P AH0 L EH2 T,
+esports=IY1 S P AO2 R T S,foci=F OW1 S AY2|F OW1 K AY2,furore=F Y UH0 R AO1 R IY0|F Y UH1 R AO0 R,
+gaiety=G EY1 AH0 T IY0,gaol=JH EY1 L,genii=JH IY1 N IY0 AY2,gruffalo=G R AH1 F AH0 L OW2,
+haha=HH AA1 HH AA1,hehe=HH IY1 HH IY1,hermione=HH ER0 M AY1 AH0 N IY0,
+hygienic=HH AY2 JH EH1 N IH0 K|HH AY2 JH IY1 N IH0 K,hypotenuse=HH AY0 P AA1 T AH0 N UW2 S,
+imac=AY1 M AE2 K,ios=AY2 OW2 EH1 S,iterate=IH1 T ER0 EY2 T,jamboree=JH AE2 M B ER0 IY1,
+kungfu=K AH2 NG F UW1|K UH2 NG F UW1,liquorice=L IH1 K ER0 IH0 SH|L IH1 K ER0 IH0 S,
+livestream=L AY1 V S T R IY2 M,lunchbox=L AH1 N CH B AA2 K S,lychee=L AY1 CH IY0|L IY1 CH IY0,
+marionette=M EH2 R IY0 AH0 N EH1 T,matcha=M AA1 CH AH0|M AE1 CH AH0,maths=M AE1 TH S,
+meringue=M ER0 AE1 NG,miaow=M IY0 AW1,motorway=M OW1 T ER0 W EY2,mown=M OW1 N,
+naivety=N AY0 IY1 V AH0 T IY0,nebulae=N EH1 B Y AH0 L IY2,nougat=N UW1 G AH0 T,
+obelisk=AA1 B AH0 L IH0 S K,oink=OY1 NG K,omelette=AA1 M L AH0 T,
+onomatopoeia=AA2 N AH0 M AA2 T AH0 P IY1 AH0|AA2 N AH0 M AE2 T AH0 P IY1 AH0,
+paralympics=P EH2 R AH0 L IH1 M P IH0 K S,pikachu=P IY1 K AH0 CH UW2,pomelo=P AA1 M AH0 L OW2,
+pterodactyl=T EH2 R AH0 D AE1 K T AH0 L,quadrilateral=K W AA2 D R AH0 L AE1 T ER0 AH0 L,
+quinoa=K IY1 N W AA2,radii=R EY1 D IY0 AY2,rainier=R EY1 N IY0 ER0,ramen=R AA1 M AH0 N,
+ribbit=R IH1 B IH0 T,schoolbag=S K UW1 L B AE2 G,sepulchre=S EH1 P AH0 L K ER0,
+sharpener=SH AA1 R P AH0 N ER0|SH AA1 R P N ER0,shhh=SH,simile=S IH1 M AH0 L IY0,
+sinew=S IH1 N Y UW0,smoothie=S M UW1 DH IY0,stomachache=S T AH1 M AH0 K EY2 K,
+sudoku=S UW0 D OW1 K UW0,syllabi=S IH1 L AH0 B AY2,tableau=T AE0 B L OW1,
+tastiest=T EY1 S T IY0 AH0 S T,teatime=T IY1 T AY2 M,tiktok=T IH1 K T AA2 K,
+toothache=T UW1 TH EY2 K,toucan=T UW1 K AE0 N,trapezium=T R AH0 P IY1 Z IY0 AH0 M,
+trapezoid=T R AE1 P AH0 Z OY2 D,valise=V AH0 L IY1 S,wechat=W IY1 CH AE2 T,
+whiteboard=W AY1 T B AO2 R D,windpipe=W IH1 N D P AY2 P,windscreen=W IH1 N D S K R IY2 N,
+windsurf=W IH1 N D S ER2 F,windsurfing=W IH1 N D S ER2 F IH0 NG,wonton=W AA1 N T AA2 N,
+xbox=EH1 K S B AA2 K S,yoghourt=Y OW1 G ER0 T|Y AA1 G ER0 T,zzz=Z
+"""
