@@ -50,20 +50,21 @@ PRON_TARGET_AVX2 static inline __m256i add_four(__m256i sums, __m256i weights, _
 PRON_TARGET_AVX2 PRON_INLINE void add_tile(__m256i weights[GROUPS][VECTORS], const int8_t *rows,
                                            const int32_t *starts, size_t count,
                                            __m256i totals[][VECTORS]) {
-    __m256i sums[2][VECTORS];
-    for (size_t row = 0; row < count; row++)
-        for (size_t i = 0; i < VECTORS; i++)
-            sums[row][i] = repeat_word(starts + row);
+    __m256i sums[2 * VECTORS];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count * VECTORS; i++)
+        sums[i] = repeat_word(starts + i % count);
 #pragma GCC unroll 16
     for (size_t group = 0; group < GROUPS; group++)
-        for (size_t i = 0; i < VECTORS; i++)
-            for (size_t row = 0; row < count; row++)
-                sums[row][i] = add_four(sums[row][i], weights[group][i],
-                                        repeat_word(rows + row * PRON_CHUNK + 4 * group));
-    for (size_t row = 0; row < count; row++)
-        for (size_t i = 0; i < VECTORS; i++)
-            totals[row][i] = _mm256_add_epi32(
-                totals[row][i], _mm256_madd_epi16(sums[row][i], _mm256_set1_epi16(1)));
+#pragma GCC unroll 8
+        for (size_t i = 0; i < count * VECTORS; i++)
+            sums[i] = add_four(sums[i], weights[group][i / count],
+                               repeat_word(rows + i % count * PRON_CHUNK + 4 * group));
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count * VECTORS; i++) {
+        __m256i *total = &totals[i % count][i / count];
+        *total = _mm256_add_epi32(*total, _mm256_madd_epi16(sums[i], _mm256_set1_epi16(1)));
+    }
 }
 
 /* The next tile is unpacked a little at a time, while the multipliers are busy with this one. */
@@ -108,6 +109,7 @@ PRON_TARGET_AVX2 static void multiply_avx2(const pron_matrix *matrix, const int8
 
 PRON_TARGET_AVX2 static inline __m256i dot(const int16_t *chunk, const __m256i vector[4]) {
     __m256i sums = _mm256_madd_epi16(load(chunk), vector[0]);
+#pragma GCC unroll 3
     for (size_t i = 1; i < 4; i++)
         sums = _mm256_add_epi32(sums, _mm256_madd_epi16(load(chunk + 16 * i), vector[i]));
     return sums;
