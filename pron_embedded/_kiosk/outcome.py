@@ -10,7 +10,7 @@ from pron_embedded._feedback.units import MARKS, is_said_well, units
 from pron_embedded._feedback.weak_points import weak_points
 from pron_embedded._kiosk.catalogue import drill_id, in_each_language
 from pron_embedded._playback.correction import correctable
-from pron_embedded._scoring.results import Result, SessionSummary
+from pron_embedded._scoring.results import Result, Sentence, SessionSummary
 
 
 def _tip(tip: Tip, language: str) -> dict[str, Any]:
@@ -34,7 +34,7 @@ def outcome(result: Result, language: str) -> dict[str, Any]:
     drawn = []
     for at, unit in enumerate(found):
         curve = levels(unit, pitch, middle) if unit.tone and pitch and middle else []
-        extra = {"mark": MARKS[unit.verdict], "band": band(found, at, curve), "levels": curve}
+        extra = {"sign": MARKS[unit.verdict], "band": band(found, at, curve), "levels": curve}
         if unit.verdict == "inserted" and unit.faults != ["repetition"]:
             extra["label"] = ""  # what the scorer made of it is no word
         drawn.append(asdict(unit) | extra)
@@ -51,6 +51,20 @@ def outcome(result: Result, language: str) -> dict[str, Any]:
         "passed": is_said_well(result, found),
         "words": in_each_language(lambda say: _words(result, language, say)),
     }
+
+
+def sentence(one: Sentence) -> dict[str, Any]:
+    """Where it and its wrong words lie in the passage, each as a start and an end."""
+
+    def span(offset: int, text: str | None) -> tuple[int, int]:
+        return one.offset + offset, one.offset + offset + len(text or "")
+
+    wrong = [
+        span(word.offset, word.text)
+        for word in one.result.words
+        if word.offset is not None and (word.error or word.verdict == "wrong")
+    ]
+    return {"span": span(0, one.result.text), "grade": one.result.grade, "wrong": wrong}
 
 
 def summary(one: SessionSummary, language: str) -> dict[str, Any]:

@@ -96,12 +96,13 @@ def _session(scorer: Scorer) -> Session:
         return scorer.session()
 
 
-def _begin(station: Station) -> Recording:
+def _begin(station: Station, by_sentence: bool = False) -> Recording:
     text, rate = text_of(request.form), checked_rate(rate_of(request.form))
     scorer = station.scorers.pick(text, language_of_request(request.form))
     session, leeway = _session(scorer), replace(station.leeway, strictness=_strictness(station))
+    wanted = {"pitch": True, "by_sentence": by_sentence}
     attempt = Attempt(
-        scorer, text, rate, session, leeway, max_seconds=station.max_seconds, pitch=True
+        scorer, text, rate, session, leeway, max_seconds=station.max_seconds, **wanted
     )
     return Recording(attempt, scorer, session, rate, _turn())
 
@@ -111,7 +112,7 @@ def _add_attempt_routes(routes: Blueprint, station: Station) -> None:
 
     @routes.post("/attempts")
     def begin() -> dict[str, Any]:
-        recording = _begin(station)
+        recording = _begin(station, by_sentence=True)
         if text := request.form.get("text"):
             words = unspoken(recording.scorer, text).words
             recording.offsets = {at: word.offset for at, word in enumerate(words)}
@@ -120,12 +121,14 @@ def _add_attempt_routes(routes: Blueprint, station: Station) -> None:
     @routes.post("/attempts/<key>/feed")
     def feed(key: str) -> dict[str, Any]:
         recording, chunk = station.recordings.get(key), as_frames(request.get_data())[:, 0]
+        told = len(recording.attempt.sentences)
         progress = recording.attempt.feed(chunk)
         space = round(longest_seconds * recording.rate) - sum(map(len, recording.kept))
         if station.audio_folder and space > 0:
             recording.kept.append(chunk[:space].copy())
         offset = None if progress.word is None else recording.offsets.get(progress.word)
-        return {"finished": progress.finished, "offset": offset}
+        sentences = [outcome.sentence(one) for one in recording.attempt.sentences[told:]]
+        return {"finished": progress.finished, "offset": offset, "sentences": sentences}
 
     @routes.post("/attempts/<key>/finish")
     def finish(key: str) -> dict[str, Any]:

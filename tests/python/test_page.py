@@ -367,6 +367,21 @@ def test_intonation_and_a_monotone_are_shown(station, page, expect, clips, tmp_p
     expect(page.locator(".arrow.unjudged")).to_contain_text("→")
 
 
+def test_a_passages_sentences_are_marked_as_they_are_read(station, page):
+    station.hear("tomorrow.wav", "thank-you.wav", "hello.wav", "seconds.wav")
+    use_text(page, "Tomorrow{T AH0 M AA1 R OW0}. Mink you for your patience. Hello. Seconds.")
+    page.evaluate(
+        """new MutationObserver(() => {
+            const texts = (kind) => [...text.querySelectorAll(kind)].map((one) => one.textContent);
+            if (document.body.dataset.state !== "listening") return;
+            window.marked = [texts(".good").join("").trim(), texts(".crossed")];
+        }).observe(text, { attributes: true, subtree: true })"""
+    )
+    speak(page)
+    good, crossed = page.evaluate("marked")
+    assert good.startswith("Tomorrow.") and crossed == ["Mink"]
+
+
 def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page, expect):
     station.hear("tomorrow.wav")
     for prompt in ("他明天去北京", "tomorrow"):

@@ -76,7 +76,7 @@ export function showPrompt(item) {
 }
 
 // Marks the sentences that have been judged, and keeps the reader about a third of the way down.
-export function followReader({ offset, sentences = [] }) {
+export function followReader({ offset, sentences }) {
   const [prompt, all] = [byId("prompt"), [...byId("text").children]];
   const within = ([start, end]) => all.filter((one) => one.dataset.at >= start && one.dataset.at < end);
   for (const { span, grade, wrong } of sentences) {

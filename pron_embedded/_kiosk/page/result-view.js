@@ -38,8 +38,8 @@ function tile(unit, onTap) {
     unseen(t(`verdicts.${unit.verdict}`)),
     element(
       "span",
-      { class: "mark" },
-      element("span", { "aria-hidden": true }, unit.mark),
+      { class: "verdict" },
+      element("span", { "aria-hidden": true }, unit.sign),
       element("span", { class: "number" }, score),
       ...(unit.intonation ? [arrow(unit.intonation)] : []),
     ),
@@ -81,7 +81,7 @@ export function showOutcome({ result, units, language: spoken }, onTap) {
   tiles.className = overflows || units.length > MOST_LARGE_TILES ? "many" : "";
 }
 
-function markTile(index, isPressed) {
+function pointAtTile(index, isPressed) {
   const tiles = [...byId("units").children];
   for (const [at, one] of tiles.entries()) {
     one.setAttribute("aria-pressed", isPressed && at === index);
@@ -120,7 +120,7 @@ export function showAdvice(outcome) {
   byId("tips").hidden = false;
   byId("facts").hidden = true;
   showAside(unit, kind, unit.label, leading.find((tip) => tip.drill)?.drill);
-  markTile(index, false);
+  pointAtTile(index, false);
 }
 
 function soundChip(sound) {
@@ -143,7 +143,7 @@ export function showDetail(outcome, index) {
   byId("tips").hidden = true;
   byId("facts").hidden = false;
   showAside(unit, tip.kind, "", tip.drill);
-  markTile(index, true);
+  pointAtTile(index, true);
 }
 
 // What is said of the reading as a whole, where the leading tips have no space for it.
