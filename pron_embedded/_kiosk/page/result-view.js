@@ -125,8 +125,8 @@ export function showAdvice(outcome) {
 
 function soundChip(sound) {
   const heard = sound.heard ? ` → ${sound.heard.replace(NOT_SAID, t("sound.silence"))}` : "";
-  const mark = element("small", { "aria-hidden": true }, SIGNS[sound.verdict]);
-  return element("li", { class: sound.verdict }, sound.label + heard, mark, unseen(t(`verdicts.${sound.verdict}`)));
+  const sign = element("small", { "aria-hidden": true }, SIGNS[sound.verdict]);
+  return element("li", { class: sound.verdict }, sound.label + heard, sign, unseen(t(`verdicts.${sound.verdict}`)));
 }
 
 export function showDetail(outcome, index) {
