@@ -9,7 +9,7 @@ from pathlib import Path
 import needs
 import numpy as np
 import soundfile
-from devices.builds import DEVICES, build, only, run
+from devices.builds import DEVICES, build, only, run, without
 from devices.cases import Case, program_of, score
 from devices.clips import PASSAGES, SHIPPED_LANGUAGES, WORDS, shipped_pack_path
 from devices.firmware import run_firmware
@@ -81,6 +81,9 @@ def measure_pack(path, language, corpora):
     ]
     outcomes = score(board, [one_word, Case(pack, sentences[0][0], (sentences[0][1],)), *others])
     with_helium = [run_firmware(path, *one, "cortex-m55")[1]["instructions"] for one in sentences]
+    in_plain_c = score(
+        build("rv32imc"), [Case(pack, samples, (text,)) for samples, text in sentences]
+    )
     ten_seconds, minute = score(
         board,
         [
@@ -98,6 +101,9 @@ def measure_pack(path, language, corpora):
         "million instructions a second of audio, in all": a_second(counts),
         "of which while it arrives": millions(sum(one["feed"] for one in counts) / sum(seconds)),
         "in all, on a Cortex-M55 with Helium": a_second(with_helium),
+        "in all, in plain C on rv32imc": millions(
+            sum(one.instructions for one in in_plain_c) / sum(seconds)
+        ),
         "MB of the pack read for a second of audio": megabytes_a_second(pack, *sentences[0]),
         "million instructions after a 5 s sentence ends": most("finish"),
         "million instructions in the slowest 10 ms block": most("slowest_block"),
@@ -123,6 +129,7 @@ def pack_table(corpora):
 
 def code_table():
     rows = [[f"`{device}`", kib(build(device).sizes()[0])] for device in DEVICES]
+    rows.append(["`cortex-m4` without advice", kib(without("ADVICE").sizes()[0])])
     rows += [
         [f"`cortex-m4` with only `{name}`, as linked", kib(only(name).linked_size())]
         for name in ("zh", "en")

@@ -139,7 +139,7 @@ def sanitized():
 
 
 def without(*stages):
-    """The Cortex-M4 library less some of GMM, NETWORK, MEASURES, PLP, MANDARIN and ENGLISH."""
+    """The Cortex-M4 library less the stages that have these `PRON_NO_` options."""
     settings = {f"PRON_NO_{stage}": "ON" for stage in stages}
     return build("cortex-m4", "-".join(["without", *stages]).lower(), **settings)
 
