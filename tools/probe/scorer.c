@@ -1,6 +1,7 @@
 /* A whole scorer that stays open after it has finished: to mark it again with other parameters,
  * and to read what the scoring head sees. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "evidence/head_inputs.h"
 #include "kept.h"
@@ -28,28 +29,60 @@ int32_t pron_probe_release(kept *self) {
     return 0;
 }
 
-/* Puts another acoustic model's scores in the place of the pack's. */
-static void replace_scores(pron_scorer *scorer, const int32_t *log_scores_q8) {
-    pron_trellis *trellis = &scorer->evidence.trellis;
-    pron_search *search = &scorer->choices->search;
-    pron_scorer_drain(scorer);
-    uint32_t steps = trellis->step_count;
-    trellis->step_count = 0;
-    for (uint32_t step = 0; step < steps; step++)
-        pron_trellis_append(trellis, log_scores_q8 + step * trellis->emission_count,
-                            scorer->evidence.hmms->acoustic_scale_q8);
-    pron_search_run(search, trellis, 0, search->end_slot, 0, steps, false, &scorer->links, NULL);
+/* Gives the emissions, the frames of a step, and the values of a frame. */
+int32_t pron_probe_model_shape(const pron_model *model, int32_t *shape) {
+    const pron_stages *stages = pron_stages_of(model);
+    shape[0] = (int32_t)stages->acoustic.emission_count;
+    shape[1] = (int32_t)stages->acoustic.frames_per_step;
+    shape[2] = (int32_t)(PRON_FRAME_FEATURES + stages->features.feature_count);
+    return 0;
 }
 
-/* `input` holds `count` samples, or `count` frames of features. `log_scores_q8` may be NULL, and
- * goes with frames only. */
+/* Runs the acoustic model. Each step's row is its log scores, after the number of the frame with
+ * which they came: the count of frames for those that came at the end. */
+int32_t pron_probe_hear(const pron_model *model, const int16_t *frames, int32_t count,
+                        int32_t *steps) {
+    const pron_stages *stages = pron_stages_of(model);
+    uint32_t features = stages->features.feature_count, width = stages->acoustic.emission_count;
+    pron_arena arena = {NULL, 0};
+    pron_acoustic_create(&stages->acoustic, &arena);
+    arena = (pron_arena){malloc((size_t)arena.used), 0};
+    pron_acoustic *acoustic = pron_acoustic_create(&stages->acoustic, &arena);
+    const int32_t *log_scores_q8 = NULL;
+    for (int32_t frame = 0; frame <= count; frame += frame < count || !log_scores_q8) {
+        log_scores_q8 = frame < count ? pron_acoustic_hear(acoustic, frames, features)
+                                      : pron_acoustic_flush(acoustic);
+        frames += frame < count ? PRON_FRAME_FEATURES + features : 0;
+        if (log_scores_q8) {
+            *steps++ = frame;
+            memcpy(steps, log_scores_q8, width * sizeof *steps);
+            steps += width;
+        }
+    }
+    free(arena.base);
+    return 0;
+}
+
+/* Feeds frames as pron_feed_features does, with their steps given. */
+static void replay(pron_scorer *scorer, const int16_t *frames, int32_t count,
+                   const int32_t *steps) {
+    const pron_trellis *trellis = &scorer->evidence.trellis;
+    uint32_t left = ((uint32_t)count + trellis->frames_per_step - 1) / trellis->frames_per_step,
+             width = PRON_FRAME_FEATURES + scorer->stages->features.feature_count;
+    for (int32_t frame = 0; frame <= count; frame++) {
+        if (frame < count)
+            pron_listener_take_frame(&scorer->listener, frames + (size_t)frame * width);
+        for (; left && *steps == frame; left--, steps += 1 + trellis->emission_count)
+            pron_listener_take_step(&scorer->listener, steps + 1);
+    }
+}
+
+/* `input` holds `count` samples; or with `steps`, as pron_probe_hear gives them, `count` frames. */
 int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, int32_t method,
-                        const int16_t *input, int32_t count, int32_t is_frames,
-                        const int32_t *log_scores_q8) {
+                        const int16_t *input, int32_t count, const int32_t *steps) {
     const pron_feature_config *features = &pron_stages_of(model)->features;
     uint64_t ms =
-        (uint64_t)count * (is_frames ? features->frame_samples : 1) * 1000 / features->sample_rate +
-        1;
+        (uint64_t)count * (steps ? features->frame_samples : 1) * 1000 / features->sample_rate + 1;
     pron_request request = {.texts = &text,
                             .text_count = 1,
                             .method = (pron_method)method,
@@ -58,15 +91,14 @@ int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, i
     const pron_result *result;
     size_t size;
     pron_error error = pron_arena_size(model, &request, &size, NULL);
-    if (error)
-        return (int32_t)error;
+    if (error || (steps && ms - 1 > PRON_MAX_AUDIO_MS))
+        return (int32_t)(error ? error : PRON_ERROR_AUDIO_TOO_LONG);
     self->arena = malloc(size);
     error = pron_begin(model, &request, self->arena, size, &self->scorer);
-    if (!error)
-        error = is_frames ? pron_feed_features(self->scorer, input, (size_t)count)
-                          : pron_feed(self->scorer, input, (size_t)count);
-    if (!error && log_scores_q8)
-        replace_scores(self->scorer, log_scores_q8);
+    if (!error && steps)
+        replay(self->scorer, input, count, steps);
+    else if (!error)
+        error = pron_feed(self->scorer, input, (size_t)count);
     return (int32_t)(error ? error : pron_finish(self->scorer, &result));
 }
 

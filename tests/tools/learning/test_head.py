@@ -86,4 +86,5 @@ def test_other_log_scores_can_stand_in_for_the_networks():
         Assessment(OpenPack(pack), frames.raw, THANKS.text, log_scores=scores).result()
         for scores in (None, own, own[::-1])
     )
+    assert plain == Assessment(OpenPack(pack), clip("thank-you"), THANKS.text).result()
     assert same == plain and reversed_["score"] < 40

@@ -45,6 +45,13 @@ class Contested(NamedTuple):
     evidence: NDArray[np.int16]  # for each rival, or NOT_HEARD
 
 
+class Hearing(NamedTuple):
+    """A recording with its acoustic model's scores, to hold against any number of texts."""
+
+    frames: NDArray[np.int16]
+    steps: NDArray[np.int32]  # the frame with which each came, and its log scores in Q8
+
+
 class OpenPack:
     def __init__(self, sections: Sections) -> None:
         self._bytes = np.frombuffer(encode_pack(sections), np.uint8).copy()
@@ -52,9 +59,19 @@ class OpenPack:
         _check(probe.call("model_open", self.model, self._bytes, self._bytes.size))
         self.rival_count = SectionReader(sections["CONT"]).words(1)[0] if "CONT" in sections else 0
 
+    def hear(self, frames: NDArray[np.int16]) -> Hearing:
+        shape = np.zeros(3, np.int32)
+        probe.call("model_shape", self.model, shape)
+        emissions, frames_per_step, width = shape.tolist()
+        frames = np.ascontiguousarray(frames[:, :width], np.int16)  # the core adds any pitch cues
+        steps = np.zeros((-(-len(frames) // frames_per_step), 1 + emissions), np.int32)
+        probe.call("hear", self.model, frames, len(frames), steps)
+        return Hearing(frames, steps)
+
 
 class Assessment:
-    """One recording against one text. `audio` is samples at the pack's rate, or frames (2-D).
+    """One recording against one text. `audio` is samples at the pack's rate, frames (2-D), or
+    a hearing, which spares the acoustic model's work.
 
     With frames, `log_scores` (nats, steps x emissions) can stand in for the pack's acoustic model.
     """
@@ -62,7 +79,7 @@ class Assessment:
     def __init__(
         self,
         pack: OpenPack,
-        audio: NDArray[np.int16],
+        audio: NDArray[np.int16] | Hearing,
         text: str,
         method: str = "default",
         log_scores: NDArray[Any] | None = None,
@@ -70,10 +87,13 @@ class Assessment:
         self._pack = pack
         self._kept = _memory(probe.call("kept_size"))
         weakref.finalize(self, probe.call, "release", self._kept)
-        values = np.ascontiguousarray(audio, np.int16)
-        request = (text.encode(), _METHODS.index(method), values, len(values), values.ndim == 2)
-        scores_q8 = None if log_scores is None else np.rint(log_scores * 256).astype(np.int32, "C")
-        _check(probe.call("keep", self._kept, pack.model, *request, scores_q8))
+        if not isinstance(audio, Hearing):
+            audio = pack.hear(audio) if audio.ndim == 2 else np.ascontiguousarray(audio, np.int16)
+        values, steps = audio if isinstance(audio, Hearing) else (audio, None)
+        if steps is not None and log_scores is not None:
+            steps = np.column_stack([steps[:, 0], np.rint(log_scores * 256).astype(np.int32)])
+        request = (text.encode(), _METHODS.index(method), values, len(values), steps)
+        _check(probe.call("keep", self._kept, pack.model, *request))
 
     def mark(self, parameters: bytes) -> float:
         """Score again by an encoded SCOR section. The search and the refusals stay as they were."""

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pron_embedded import PronError
 from pron_tools.core import features
-from pron_tools.core.rescoring import Assessment, OpenPack
+from pron_tools.core.rescoring import Assessment, Hearing, OpenPack
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.ratings.speechocean import SentenceMarks
 from pron_tools.corpora.utterance import Utterance
@@ -47,7 +47,7 @@ class Trial:
     the places of the phones that raters marked down, if any are known; guessed words have none."""
 
     source: Source
-    frames: NDArray[np.int16]
+    frames: Hearing
     text: str
     changed: Mapping[int, Change] = field(default_factory=dict)
     rated: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
@@ -84,7 +84,7 @@ class TrialMaker:
         self._made: Counter[tuple[Group, int]] = Counter()
 
     def _listen(self, pcm: NDArray[np.int16], text: str) -> tuple[Any, SpokenText]:
-        frames = features.extract(pcm, self._settings).raw
+        frames = self._pack.hear(features.extract(pcm, self._settings).raw)
         result = Assessment(self._pack, frames, text).result()
         return frames, SpokenText(self._reader, text, result, self._contests.weak_words)
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from pron_embedded import PronError
 from pron_tools.core import features
-from pron_tools.core.rescoring import Assessment, OpenPack
+from pron_tools.core.rescoring import Assessment, Hearing, OpenPack
 from pron_tools.learning.acoustic.scenes import Scenes
 from pron_tools.learning.head.constructed import TextChanger
 from pron_tools.learning.labels import NATIVE_SENTENCE, Labelled, LabelledWord, native_word
@@ -86,13 +86,13 @@ class ExampleMaker:
         self._random = random
         self.disturbed = partial(scenes.rerecorded, random)
 
-    def frames(self, pcm: Pcm) -> Pcm:
-        return features.extract(pcm, self._settings).raw
+    def frames(self, pcm: Pcm) -> Hearing:
+        return self._pack.hear(features.extract(pcm, self._settings).raw)
 
-    def _frames_perhaps_disturbed(self, pcm: Pcm) -> Pcm:
+    def _frames_perhaps_disturbed(self, pcm: Pcm) -> Hearing:
         return self.frames(self.disturbed(pcm) if self._random.random() < 0.5 else pcm)
 
-    def example(self, frames: Pcm, labelled: Labelled, source: Source) -> Iterator[Example]:
+    def example(self, frames: Hearing, labelled: Labelled, source: Source) -> Iterator[Example]:
         """None where the core refuses the recording or reads the text as other words."""
         try:
             assessment = Assessment(self._pack, frames, labelled.text)
