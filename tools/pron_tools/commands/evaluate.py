@@ -75,7 +75,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--report",
         nargs="+",
         action="extend",
-        choices=[*_CORPUS_REPORTS, "rated"],
+        choices=[*_CORPUS_REPORTS, "rated", "phonics"],
         help=f"(default: all that fit each corpus, but for {', '.join(_ONLY_ON_REQUEST)})",
     )
     add_rating_options(parser)
@@ -155,8 +155,23 @@ def _evaluate(
                 yield label.removesuffix(".pron"), table
 
 
+def _phonics(arguments: argparse.Namespace) -> Iterator[tuple[str, Table]]:
+    """Its data is KLettres' folder, which is no corpus."""
+    from pron_tools.reports import phonics
+
+    if len(arguments.report) > 1 or len(arguments.data) > 1:
+        raise PronError("the phonics report runs alone, on KLettres' folder")
+    packs = map(find_pack, arguments.model) if arguments.model else shipped_packs().values()
+    for pack in packs:
+        if arguments.model or _language(pack) == "en":
+            for table in phonics.report(pack, arguments.data[0], arguments.limit):
+                yield pack.stem, table
+
+
 def tables(arguments: argparse.Namespace) -> Iterator[tuple[str, Table]]:
     """Each with its pack's name."""
+    if "phonics" in (arguments.report or ()):
+        return _phonics(arguments)
     paths = list(dict.fromkeys(arguments.data))
     sources = [_source(*named, arguments) for named in zip(paths, _names(paths), strict=True)]
     packs = map(find_pack, arguments.model) if arguments.model else shipped_packs().values()
