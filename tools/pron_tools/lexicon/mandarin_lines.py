@@ -35,7 +35,8 @@ def _context(line: str, place: int, counts: Mapping[str, int]) -> tuple[str, str
 
 def verse_lines(simple: Mapping[str, str], counts: Mapping[str, int]) -> Iterator[Line]:
     """`counts` says how common each character is."""
-    befores, afters = defaultdict(set), defaultdict(set)
+    befores: dict[tuple[str, str], set[str]] = defaultdict(set)
+    afters: dict[tuple[str, str], set[str]] = defaultdict(set)
     both = set()
     for written, readings, is_name in annotated_lines():
         line = "".join(simple.get(character, character) for character in written)
