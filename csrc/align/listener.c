@@ -170,7 +170,7 @@ bool pron_listener_expects_no_vowel(const pron_listener *self) {
     return self->to.text_count > 0;
 }
 
-void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) {
+static void add_step(pron_listener *self, const int32_t *log_scores_q8) {
     pron_utterance *utterance = self->to.utterance;
     uint32_t step = utterance->trellis.step_count;
     pron_trellis_append(&utterance->trellis, log_scores_q8, utterance->hmms->acoustic_scale_q8);
@@ -184,6 +184,12 @@ void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) 
     if (is_louder)
         reconsider(self);
     update_progress(self, step);
+}
+
+void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) {
+    while (pron_pacer_next(&self->pacer))
+        add_step(self, log_scores_q8);
+    add_step(self, log_scores_q8);
 }
 
 void pron_listener_catch_up(pron_listener *self) {

@@ -4,6 +4,7 @@
 #define PRON_ALIGN_LISTENER_H
 
 #include "align/learner.h"
+#include "align/pace.h"
 #include "base/strings.h"
 
 /* One allowed answer. Free speech has one too, filled in once it is recognised. */
@@ -27,6 +28,7 @@ typedef struct pron_listening {
 typedef struct pron_listener {
     pron_listening to;
     pron_learner learner;
+    pron_pacer pacer;
     pron_progress progress;
     uint32_t wait_steps, forgotten_steps;
     uint32_t first_step;                /* of the searches */
@@ -41,7 +43,8 @@ typedef struct pron_listener {
 void pron_listener_begin(pron_listener *listener, const pron_listening *to);
 /* Adds a frame to the track. False if there is no space: the acoustic model must not hear it. */
 bool pron_listener_take_frame(pron_listener *listener, const int16_t *frame);
-/* Adds a step to the trellis, and takes it into the searches and the progress. */
+/* Adds a step to the trellis, after any that the pacer spared, and takes it into the searches and
+ * the progress. */
 void pron_listener_take_step(pron_listener *listener, const int32_t *log_scores_q8);
 /* Whether they have finished, which a frame may show before its step comes. */
 void pron_listener_check_quiet(pron_listener *listener);
