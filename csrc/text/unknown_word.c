@@ -122,7 +122,7 @@ static bool say_guesses(pron_pass *pass) {
         part = find_compound(pass, &compound);
     bool has_guess = pron_guess(pass, pass->key.bytes, pass->key.size, &guess);
     bool differs = !part || !has_guess || guess.count != compound.count;
-    for (uint32_t i = 0; !differs && i < guess.count; i++)
+    for (uint32_t i = 0; !differs && i < guess.count && i < PRON_MAX_READING_PHONES; i++)
         differs = guess.phones[i] != compound.phones[i];
     if (part >= SURE_PART && differs)
         pron_say_phones(pass, &compound);
