@@ -1,12 +1,14 @@
 /** Bytes, or where to fetch them from. In Node, also a file's path. */
 export type Source = ArrayBuffer | ArrayBufferView | URL | string;
-/** Mono, at the scorer's rate. Floats run from -1 to 1. */
+/** Mono, at the scorer's rate unless `sampleRate` is given. Floats run from -1 to 1. */
 export type Samples = Int16Array | Float32Array;
 /** A text to read, several allowed answers, or null for free speech. */
 export type Text = string | string[] | null;
 export type Verdict = "right" | "doubtful" | "wrong" | null;
 
 export interface Options {
+  /** Of the samples, such as an AudioContext's. */
+  sampleRate?: number;
   method?: "default" | "rank";
   strictness?: "lenient" | "normal" | "strict";
   measures?: boolean;
@@ -22,6 +24,11 @@ export interface StreamOptions extends Options {
   waitSeconds?: number;
   /** The pause that ends an unfinished text. */
   pauseSeconds?: number;
+}
+
+export interface PassageOptions extends Omit<StreamOptions, "maxSeconds"> {
+  /** A sentence that takes longer comes in parts; 30 by default. */
+  sentenceSeconds?: number;
 }
 
 export interface Progress {
@@ -92,6 +99,31 @@ export interface Phrase {
   intonation: Intonation;
 }
 
+/** A Mandarin syllable, or else a word, in pinyin, zhuyin or IPA. */
+export interface Unit {
+  /** Its place in the result's words, and in that word's syllables. */
+  word: number;
+  syllable: number | null;
+  label: string;
+  verdict: "right" | "doubtful" | "wrong" | "omitted" | "inserted" | "unscored";
+  expected: string;
+  /** Empty unless it differs. */
+  heard: string;
+  score: number | null;
+  start: number | null;
+  end: number | null;
+  faults: {
+    kind: "tone" | "sound" | "added" | "stress";
+    expected: string;
+    heard: string | null;
+    is_sure: boolean;
+    topics: string[];
+  }[];
+  sounds: (Omit<Item, "text"> & { phone: string; label: string; heard: string | null })[];
+  /** The syllables of a longer word, with their stress. */
+  beats: { label: string; expected: number | null; heard: number | null }[];
+}
+
 /** As `pron score --json` prints it: see docs/scores.md. */
 export interface Result {
   status: "ok" | "no_speech" | "off_text";
@@ -118,11 +150,37 @@ export interface Result {
   words_per_minute: number | null;
   monotone: boolean | null;
   phrases: Phrase[];
+  /** In "en" or "zh": a reason and a next step to a line, the most important first. */
+  advice(language?: string): string[];
+  display(): Unit[];
 }
 
 export interface Stream {
   feed(samples: Samples): Progress;
   finish(): Result;
+}
+
+/** Its result's text starts at `offset` in the passage, in code points. */
+export interface Sentence {
+  index: number;
+  offset: number;
+  result: Result;
+}
+
+export interface PassageSummary
+  extends Pick<Result, "duration" | "score" | "grade" | "accuracy" | "tone" | "fluency" | "prosody"> {
+  sentence_count: number;
+  sentences_read: number;
+  mispronounced_words: number;
+  completeness: number;
+}
+
+export interface Passage {
+  /** It grows as the reader moves on. One that is read again comes again. */
+  readonly sentences: Sentence[];
+  feed(samples: Samples): Progress;
+  /** Adds the last sentences that were read, and then those that were not. */
+  finish(): PassageSummary;
 }
 
 export class PronError extends Error {}
@@ -136,4 +194,6 @@ export class Scorer {
   score(samples: Samples, text: Text, options?: Options): Result;
   /** A scorer has one recording at a time: this ends any earlier stream. */
   stream(text: Text, options?: StreamOptions): Stream;
+  /** The same, judged sentence by sentence. */
+  passage(text: string, options?: PassageOptions): Passage;
 }

@@ -1,20 +1,18 @@
 import { Scorer } from "./pron.js";
 
-const LIMITS = { maxSeconds: 30, waitSeconds: 10 };
-const SIGNS = { right: "✓", doubtful: "?", wrong: "✗" };
-const REFUSALS = { no_speech: "No speech was heard.", off_text: "That was not the text." };
+const SIGNS = { right: "✓", doubtful: "?", wrong: "✗", omitted: "–", inserted: "+" };
+const MOST_SECONDS = 600;
 
 const form = document.forms[0];
 const status = document.querySelector("#status");
-const words = document.querySelector("#words");
+const sentences = document.querySelector("#sentences");
 const scorers = {};
 
-/** Feeds the stream until the reader has finished. */
-async function listen(stream, sampleRate) {
+/** Hands on each block of the microphone until `hear` returns true. */
+async function listen(context, hear) {
   const microphone = await navigator.mediaDevices.getUserMedia({
     audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false },
   });
-  const context = new AudioContext({ sampleRate });
   try {
     await context.audioWorklet.addModule("capture.js");
     const capture = new AudioWorkletNode(context, "capture", {
@@ -25,11 +23,11 @@ async function listen(stream, sampleRate) {
     context.createMediaStreamSource(microphone).connect(capture);
     status.textContent = "Listening…";
     await new Promise((resolve, reject) => {
-      let left = (LIMITS.maxSeconds + LIMITS.waitSeconds) * sampleRate;
+      let left = MOST_SECONDS * context.sampleRate;
       microphone.getTracks()[0].onended = resolve;
       capture.port.onmessage = ({ data }) => {
         try {
-          if ((left -= data.length) >= 0 && !stream.feed(data).finished) return;
+          if ((left -= data.length) >= 0 && !hear(data)) return;
           resolve();
         } catch (error) {
           reject(error);
@@ -39,45 +37,53 @@ async function listen(stream, sampleRate) {
     });
   } finally {
     microphone.getTracks().forEach((track) => track.stop());
-    await context.close();
   }
 }
 
-function faults(word) {
-  if (word.error === "omitted" || word.error === "inserted") return [word.error];
-  return word.syllables.flatMap(({ phones, tone }) => [
-    ...phones
-      .filter((phone) => phone.verdict === "wrong")
-      .map((phone) => `${phone.text} → ${phone.heard ?? "nothing"}`),
-    ...(tone?.verdict === "wrong" ? [`tone ${tone.expected} → ${tone.heard}`] : []),
-  ]);
+function add(parent, tag, text = "", className = "") {
+  return parent.appendChild(Object.assign(document.createElement(tag), { textContent: text, className }));
 }
 
-function show(result) {
-  status.textContent = REFUSALS[result.status] ?? `${Math.round(result.score)}, ${result.grade}`;
-  for (const word of result.status === "ok" ? result.words : []) {
-    const item = words.appendChild(document.createElement("li"));
-    item.className = word.verdict ?? "";
-    item.textContent = `${word.text} ${SIGNS[word.verdict] ?? ""}`;
-    item.appendChild(document.createElement("small")).textContent = faults(word).join(", ");
+/** A sentence that is read again takes the place of its earlier reading. */
+function show({ offset, result }) {
+  const section = add(sentences, "section");
+  section.style.order = offset;
+  sentences.querySelector(`[data-offset="${offset}"]`)?.remove();
+  section.dataset.offset = offset;
+  if (result.status !== "ok") add(section, "p", result.text, "omitted");
+  const units = add(section, "ul", "", "units");
+  for (const unit of result.status === "ok" ? result.display() : []) {
+    const item = add(units, "li", `${unit.label} ${SIGNS[unit.verdict] ?? ""}`, unit.verdict);
+    add(item, "small", unit.heard ? `${unit.expected} → ${unit.heard}` : unit.expected);
   }
+  for (const line of result.advice(form.advice.value).slice(0, 2)) add(section, "p", line, "advice");
 }
 
 form.pack.onchange = () => (form.text.value = form.pack.selectedOptions[0].dataset.text);
 form.onsubmit = async (event) => {
   event.preventDefault();
   form.record.disabled = true;
-  words.replaceChildren();
+  sentences.replaceChildren();
   status.textContent = "Loading…";
+  // At the device's own rate, since Firefox opens a microphone at no other.
+  const context = new AudioContext();
   try {
     const name = form.pack.value;
     const scorer = (scorers[name] ??= await Scorer.load(`${name}.pron`));
-    const stream = scorer.stream(form.text.value, LIMITS);
-    await listen(stream, scorer.info.sampleRate);
-    show(stream.finish());
+    const options = { sampleRate: context.sampleRate, waitSeconds: 10 };
+    const passage = scorer.passage(form.text.value, options);
+    await listen(context, (block) => {
+      const { finished } = passage.feed(block);
+      passage.sentences.splice(0).forEach(show);
+      return finished;
+    });
+    const summary = passage.finish();
+    passage.sentences.forEach(show);
+    status.textContent = `${Math.round(summary.score)}, ${summary.grade}`;
   } catch (error) {
     status.textContent = error.message;
   } finally {
+    context.close();
     form.record.disabled = false;
   }
 };

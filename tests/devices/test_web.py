@@ -66,6 +66,34 @@ def test_a_stream_of_floats_gives_the_hosts_result_and_session(node):
     assert outcome["progress"] == {"word": 0, "started": True, "finished": True}
 
 
+def test_a_passage_and_its_advice_are_pythons(node):
+    text = "你好。他明天去背景。再见。"
+    samples = np.concatenate([WORDS["zh"].samples, SENTENCES["zh"].samples])
+    passage = Scorer("zh").passage(text)
+    passage.feed(samples)
+    outcome = node("zh", WORDS["zh"], audio=samples.tolist(), text=text, chunk=9999, passage=True)
+    assert outcome["summary"] == passage.finish().to_dict()
+    assert outcome["sentences"] == [one.to_dict() for one in passage.sentences]
+    advice, units = outcome["shown"][1]
+    assert advice and advice == passage.sentences[1].result.advice("zh")
+    assert [units[4][key] for key in ("label", "expected", "heard")] == ["背", "bèi", "běi"]
+
+
+@pytest.mark.parametrize("rate", [44100, 48000])
+def test_a_devices_own_rate_scores_alike(node, rate):
+    clip = SENTENCES["en"]
+    spectrum, length = np.fft.rfft(clip.samples), len(clip.samples) * rate // 16000
+    whistle = 3000 * np.sin(np.arange(length) * 2 * np.pi * 13000 / rate)  # would fold to 3 kHz
+    audio = (np.fft.irfft(spectrum, length) * rate / 16000 + whistle).clip(-32768, 32767).tolist()
+    once, streamed = (
+        node("en", clip, audio=audio, options={"sampleRate": rate}, **more)["result"]
+        for more in ({}, {"chunk": 128, "floats": True})
+    )
+    expected = Scorer("en").score(clip.path, clip.text)
+    assert once == streamed and once["score"] == pytest.approx(expected.score, abs=1.5)
+    assert once["words"][-1]["end"] == pytest.approx(expected.words[-1].end, abs=0.021)
+
+
 @pytest.mark.parametrize(
     ("name", "settings", "cause"),
     [
@@ -112,10 +140,11 @@ def test_chromium_equals_the_host_and_the_page_scores_its_microphone(address, tm
         page.goto(address)
         result = page.evaluate(SCORE_IN_PAGE, ["zh.pron", clip.samples.tolist(), clip.text])
         assert result == Scorer("zh").score(clip.path, clip.text).to_dict()
-        page.select_option("select", "zh")
-        page.fill("input", "他明天去背景")
+        page.select_option("select[name=pack]", "zh")
+        page.fill("textarea", "他明天去背景")
         page.click("button")
-        page.wait_for_selector("#words li", timeout=60000)
-        assert "tone 4 → 3" in page.inner_text("#words .wrong")
-        assert page.locator("#words .right").count() >= 1
+        page.wait_for_selector(".units li", timeout=60000)
+        assert "bèi → běi" in page.inner_text(".units .wrong")
+        assert "fourth tone sounded like the third" in page.inner_text("#sentences")
+        assert page.locator(".units .right").count() >= 1
         assert methods == {"GET"}

@@ -4,9 +4,19 @@ import { pathToFileURL } from "node:url";
 
 const { Scorer, PronError } = await import(pathToFileURL(`${process.argv[2]}/pron.js`));
 
-function score(scorer, { audio, text, options, chunk, floats, interrupted }) {
+function read(scorer, samples, text, options, chunk) {
+  const passage = scorer.passage(text, options);
+  for (let done = 0; done < samples.length; done += chunk)
+    passage.feed(samples.subarray(done, done + chunk));
+  const summary = passage.finish();
+  const shown = passage.sentences.map(({ result }) => [result.advice("zh-CN"), result.display()]);
+  return { summary, sentences: passage.sentences, shown };
+}
+
+function score(scorer, { audio, text, options, chunk, floats, interrupted, passage }) {
   let samples = Int16Array.from(audio);
   if (floats) samples = Float32Array.from(samples, (sample) => sample / 32768);
+  if (passage) return read(scorer, samples, text, options, chunk);
   if (!chunk) return { result: scorer.score(samples, text, options) };
   const session = options.session && scorer.session();
   const stream = scorer.stream(text, { ...options, session });
