@@ -9,7 +9,7 @@
 #include "align/passage.h"
 
 /* What the steps must hold beyond the longest sentence, for its end to be found. */
-#define PRON_TRACKING_MS 1200
+#define PRON_TRACKING_MS 900
 
 /* A sentence, or the part of one that filled all the steps, read in the first `step_count`. */
 typedef struct pron_stretch {

@@ -94,7 +94,6 @@ static void lay_out_gathering(pron_scorer *self, const bounds *most, pron_arena 
                               most->steps);
     pron_syllable_ranker_create(&self->ranker, arena, &stages->inventory, &stages->hmms,
                                 most->steps);
-    pron_recogniser_create(&self->recogniser, arena, &self->evidence, &self->ranker, most->steps);
 }
 
 static void lay_out_marking(pron_scorer *self, const bounds *most, pron_arena *arena) {
@@ -116,7 +115,13 @@ static void lay_out_findings(pron_scorer *self, const bounds *most, pron_arena *
     evidence->alignment.segments = PRON_TAKE(arena, pron_segment, most->script.phone_count);
     evidence->alignment.emissions = PRON_TAKE(arena, uint16_t, most->steps);
     pron_outline_create(&self->outline, arena, &most->script, most->ms);
+    /* The findings take the recogniser's memory, unless the measures will run it again. */
+    pron_arena recognising = *arena;
+    pron_recogniser_create(&self->recogniser, &recognising, evidence, &self->ranker, most->steps);
+    if (self->want & PRON_WANT_MEASURES)
+        cover(arena, &recognising);
     pron_findings_create(&self->findings, arena, &self->stages->rivals, &most->script);
+    cover(arena, &recognising);
 }
 
 void pron_scorer_set_up(pron_scorer *self, const pron_stages *stages, const pron_request *request,

@@ -7,7 +7,7 @@
 
 /* A longer sentence than a quick reader can say in the time is cut, which bounds the memory. */
 #define MOST_PHONES_A_SECOND 15
-#define MOST_MANDARIN_PHONES_A_SECOND 12
+#define MOST_MANDARIN_PHONES_A_SECOND 10
 #define SHORTEST_SENTENCE_MS 2000
 
 pron_error pron_lay_out_sentence(pron_passage *self, uint32_t start, uint32_t end,

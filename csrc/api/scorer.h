@@ -33,12 +33,12 @@ struct pron_scorer {
 
     /* Afterwards, in the same memory. */
     pron_outline outline;
+    pron_recogniser recogniser;
     pron_findings findings;
     /* These serve only until the evidence is gathered, */
     pron_boundary_work boundaries;
     pron_visit *spare_path;
     pron_syllable_ranker ranker;
-    pron_recogniser recogniser;
     /* and then these take their memory, and the last search's. */
     pron_head_work head;
     pron_verdicts verdicts;
