@@ -206,11 +206,33 @@ static void normalise_gop(caller *self) {
     pron_normalise_gop(&self->language->model, OR_NULL(self, tokens), count, &forms);
 }
 
+/* Of several of the texts, and of more audio than its arena holds. */
+static void read_passage(caller *self) {
+    enum { PIECE = 12000, MOST_PIECES = 6 };
+    char text[256] = "";
+    for (uint32_t left = next(self) % 6 + 1u; left; left--)
+        strcat(strcat(text, self->language->texts[next(self) % 4]), next(self) % 3 ? "! " : ", ");
+    const char *texts[] = {text};
+    pron_request request = {.texts = texts, .text_count = 1, .max_audio_ms = 1};
+    request.want = next(self) % 4;
+    request.method = (pron_method)(next(self) % 2);
+    request.wait_ms = next(self) % 2 * 1000u;
+    size_t pieces = self->samples_made < MOST_SAMPLES ? next(self) % (MOST_PIECES + 1) : 0;
+    int16_t *samples = malloc(pieces * PIECE * sizeof *samples);
+    for (size_t i = 0; i < pieces; i++) {
+        int16_t *piece = make_values(self, PIECE);
+        memcpy(samples + i * PIECE, piece, PIECE * sizeof *piece);
+        free(piece);
+    }
+    REQUIRE(!read_passage_checked(&self->language->model, &request, samples, pieces * PIECE));
+    free(samples);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static void (*const CALLS[])(caller *) = {
-        begin,           feed,    feed_features,    finish,         ask_progress,
-        begin_extractor, extract, finish_extractor, damage_session, summarize,
-        normalise_gop};
+        begin,           feed,        feed_features,    finish,         ask_progress,
+        begin_extractor, extract,     finish_extractor, damage_session, summarize,
+        normalise_gop,   read_passage};
     caller self = {.input = data, .input_end = data + size};
     self.language = &languages[next(&self) % COUNT(languages)];
     REQUIRE(pron_model_get_info(&self.language->model, &self.info) == PRON_OK);

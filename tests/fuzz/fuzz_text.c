@@ -104,6 +104,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                                 .max_audio_ms = 2000,
                                 .want = PRON_WANT_MEASURES};
         score_checked(&language->model, &request, language->speech, language->speech_count);
+        request.want = 0;
+        if (size < 600)
+            read_passage_checked(&language->model, &request, language->speech,
+                                 language->speech_count);
         free(text);
     }
     return 0;

@@ -6,6 +6,7 @@ import needs
 from devices.builds import sanitized
 from devices.clips import small_pack
 from fuzz import htk_seed
+from tiny_transformer import tiny_transformer_pack
 
 _OF_PYTHON = ("htk", "table")
 NAMES = ("pack", "text", "calls", "session", *_OF_PYTHON)
@@ -48,7 +49,9 @@ _BEGIN_WAITING = (0, 0, 0, 0, 0, 3, 0, 0, 0, *_OPTIONS[3:])
 _FEED, _FEED_SQUARES, _FEED_FEATURES = (1, 240, 0, 0), (1, 120, 2, 30), (2, 60, 3, 4)
 _FINISH, _PROGRESS, _EXTRACT = (3,), (4, 0), (5, 0, 6, 240, 0, 0, 7)
 _DAMAGE, _SUMMARIZE, _GOP = (8, 9, 9, 255), (9, 0, 0), (10, 2, 1, 6, 0, 1, 7, 8, 0)
+_PASSAGE = (11, 3, 0, 1, 1, 1, 0, 0, 0, 1, 3, 0, 0, 6, *(0, 0) * 3, 1, 0, *(0, 0) * 2)
 _SCRIPTS = (
+    _PASSAGE,
     _BEGIN + _FEED + _PROGRESS + _FINISH + _SUMMARIZE,
     _BEGIN_CHOICES + _EXTRACT + _FEED + _FINISH + _FINISH,
     _BEGIN_FREE + _FEED + _FEED_SQUARES + _FINISH + _GOP,
@@ -60,7 +63,8 @@ _SCRIPTS = (
 
 def _seeds(name):
     if name == "pack":
-        return [small_pack(language, version) for language in ("zh", "en") for version in (1, 2)]
+        frozen = [small_pack(language, version) for language in ("zh", "en") for version in (1, 2)]
+        return [*frozen, tiny_transformer_pack("zh"), tiny_transformer_pack("en")]
     if name == "session":
         return [path.read_bytes() for path in sorted(needs.ROOT.glob("tests/released/*/*.session"))]
     if name == "text":

@@ -88,6 +88,29 @@ static void check_word(const pron_word *word) {
     }
 }
 
+/* A buffer of the exact size, and one that is too short. */
+#define CHECK_WRITING(call, ...)                                                                   \
+    do {                                                                                           \
+        size_t size = call(__VA_ARGS__, NULL, 0);                                                  \
+        char *whole = malloc(size + 1), *half = malloc(size / 2 + 1);                              \
+        REQUIRE(call(__VA_ARGS__, whole, size + 1) == size && strlen(whole) == size);              \
+        REQUIRE(call(__VA_ARGS__, half, size / 2 + 1) == size);                                    \
+        REQUIRE(!strncmp(half, whole, strlen(half)));                                              \
+        free(whole);                                                                               \
+        free(half);                                                                                \
+    } while (0)
+
+static void check_advice(const pron_result *result) {
+    const char *language = pron_advice_language(result->word_count % 3); /* the third is NULL */
+    CHECK_WRITING(pron_result_advice, result, language);
+    CHECK_WRITING(pron_result_advice_json, result, language);
+    CHECK_WRITING(pron_result_display, result);
+    CHECK_WRITING(pron_result_display_json, result);
+    CHECK_WRITING(pron_phone_display, result->language, result->text, result->score % 7 - 1);
+    CHECK_WRITING(pron_syllable_display, "zh-TW", result->text, (int32_t)result->word_count - 1);
+    REQUIRE(result->grade == PRON_GRADE_GOOD || pron_result_advice(result, language, NULL, 0));
+}
+
 void check_result(const pron_model *model, const pron_result *result) {
     const int32_t scores[] = {result->score,   result->accuracy, result->tone,
                               result->fluency, result->prosody,  result->completeness};
@@ -99,13 +122,19 @@ void check_result(const pron_model *model, const pron_result *result) {
         const pron_word *word = &result->words[i];
         check_item(word->start_ms, word->end_ms, word->score, &for_words);
         check_word(word);
+        REQUIRE(word->offset == PRON_NONE ||
+                !strncmp(result->text + word->offset, word->text, strlen(word->text)));
     }
+    for (uint32_t i = 0; i < result->phrase_count; i++)
+        REQUIRE(result->phrases[i].first_word + result->phrases[i].word_count <=
+                result->word_count);
     for (uint32_t i = 0; i < result->pause_count; i++)
         check_item(result->pauses[i].start_ms, result->pauses[i].end_ms, 0, &for_pauses);
 
     char start[100];
     REQUIRE(pron_result_json(result, start, sizeof start) >= sizeof start);
-    REQUIRE(strlen(start) == sizeof start - 1);
+    REQUIRE(strlen(start) < sizeof start);
+    check_advice(result);
     pron_normalised_gop forms;
     if (result->measures)
         pron_normalise_gop(model, result->measures->gop_tokens, result->measures->gop_token_count,
@@ -137,5 +166,57 @@ pron_error score_checked(const pron_model *model, const pron_request *request,
     REQUIRE(pron_finish(scorer, &result) == PRON_OK);
     check_result(model, result);
     free(arena);
+    return error;
+}
+
+static void check_sentence(const pron_model *model, const char *text, const pron_sentence *one,
+                           bool *has_come) {
+    check_result(model, one->result);
+    REQUIRE(!strncmp(text + one->offset, one->result->text, strlen(one->result->text)));
+    has_come[one->index] = true;
+}
+
+static void read_passage(const pron_model *model, const char *text, pron_passage *passage,
+                         const int16_t *samples, size_t count) {
+    pron_passage_summary summary;
+    pron_progress progress;
+    const pron_sentence *sentence;
+    size_t taken;
+    REQUIRE(pron_passage_summarize(passage, &summary) == PRON_OK);
+    bool *has_come = calloc(summary.sentence_count, sizeof *has_come);
+    for (size_t done = 0; done < count; done += taken) {
+        REQUIRE(!pron_passage_feed(passage, samples + done, count - done, &taken, &sentence) &&
+                taken);
+        REQUIRE(!pron_passage_progress(passage, &progress) && progress.word >= PRON_NONE);
+        if (sentence)
+            check_sentence(model, text, sentence, has_come);
+    }
+    for (REQUIRE(!pron_passage_finish(passage, &sentence)); sentence;
+         REQUIRE(!pron_passage_finish(passage, &sentence)))
+        check_sentence(model, text, sentence, has_come);
+    REQUIRE(pron_passage_feed(passage, samples, count, &taken, &sentence) == PRON_ERROR_CALL_ORDER);
+    REQUIRE(pron_passage_summarize(passage, &summary) == PRON_OK);
+    check_score(summary.score);
+    check_score(summary.accuracy);
+    CHECK_WRITING(pron_passage_summary_json, &summary);
+    for (uint32_t i = 0; i < summary.sentence_count; i++)
+        REQUIRE(has_come[i]);
+    free(has_come);
+}
+
+pron_error read_passage_checked(const pron_model *model, const pron_request *request,
+                                const int16_t *samples, size_t count) {
+    size_t size;
+    pron_arena_is_guarded = 0; /* each sentence is laid out over the last */
+    pron_error error = pron_passage_size(model, request, &size, NULL);
+    if (!error) {
+        void *arena = malloc(size);
+        pron_passage *passage;
+        REQUIRE(pron_passage_begin(model, request, arena, size - 1, &passage) != PRON_OK);
+        REQUIRE(pron_passage_begin(model, request, arena, size, &passage) == PRON_OK);
+        read_passage(model, request->texts[0], passage, samples, count);
+        free(arena);
+    }
+    pron_arena_is_guarded = 1;
     return error;
 }

@@ -47,5 +47,8 @@ void check_summary(const pron_session_summary *summary);
 /* Scores in an arena of the exact size. Returns the first error. */
 pron_error score_checked(const pron_model *model, const pron_request *request,
                          const int16_t *samples, size_t count);
+/* The same sentence by sentence. */
+pron_error read_passage_checked(const pron_model *model, const pron_request *request,
+                                const int16_t *samples, size_t count);
 
 #endif
