@@ -1,14 +1,14 @@
-"""Results as tables for people. Marks say all that the colours do."""
+"""Results as tables for people. Signs say all that the colours do.
+
+Advice and drills are imported only when they are shown, to keep `pron score` quick to start.
+"""
 
 from collections.abc import Iterable, Sequence
 
 from pron_embedded._cli.terminal import columns, paint, printable
-from pron_embedded._feedback.advice import Advice, advise
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.strings import Strings, strings
 from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, Sound, Unit, units
-from pron_embedded._feedback.weak_points import weak_points
-from pron_embedded._lessons.course import drill_for
 from pron_embedded._scoring.results import Record, Result, SessionSummary
 
 _MOST_TIPS = 2
@@ -65,6 +65,8 @@ def measure_lines(measures: Record) -> list[str]:
 
 
 def _drill_lines(language: str, topics: Iterable[Sequence[str]], say: Strings) -> list[str]:
+    from pron_embedded._lessons.course import drill_for
+
     drills = dict.fromkeys(filter(None, (drill_for(language, one) for one in topics)))
     return [
         paint(say("terminal.drill", title=drill.title(say), command=drill.command), "dim")
@@ -72,7 +74,18 @@ def _drill_lines(language: str, topics: Iterable[Sequence[str]], say: Strings) -
     ]
 
 
-def _advice_lines(advice: Advice, language: str, say: Strings) -> list[str]:
+def _remarks(result: Result, language: str, say: Strings) -> list[str]:
+    if result.status == "ok" and not result.warnings:
+        return []
+    from pron_embedded._feedback.advice import advise
+
+    return advise(result, language, say).remarks
+
+
+def _advice_lines(result: Result, language: str, say: Strings) -> list[str]:
+    from pron_embedded._feedback.advice import advise
+
+    advice = advise(result, language, say)
     leading = advice.tips[:_MOST_TIPS]
     lines = [printable(tip.text) for tip in leading] or [say("well_said")]
     rest = advice.remarks + advice.tone_changes[:_MOST_TIPS]
@@ -93,21 +106,21 @@ def result_lines(
 ) -> list[str]:
     say = say or strings()
     verdict = _term(result.grade if result.status == "ok" else result.status, say)
-    found, advice = units(result, language), advise(result, language, say)
+    found = units(result, language)
     text = paint(_title(result, found), "bold")
     lines = [f"{text}  {paint(f'{result.score:.0f} {verdict}', result.grade)}".lstrip()]
     if result.status != "ok":
-        return lines + advice.remarks
+        return lines + _remarks(result, language, say)
 
     aspects = [(_term(name, say), getattr(result, name)) for name in ASPECTS]
     lines.append("  ".join(f"{name} {value:.0f}" for name, value in aspects if value is not None))
     lines += ["", *_unit_lines(found, language, say)]
     if with_advice:
-        notes = _advice_lines(advice, language, say)
+        notes = _advice_lines(result, language, say)
     else:
         times = [(f"{pause.start:.2f}", f"{pause.end:.2f}") for pause in result.pauses]
         notes = [say("terminal.pause", start=start, end=end) for start, end in times]
-        notes += advice.remarks
+        notes += _remarks(result, language, say)
     if notes:
         lines += ["", *notes]
     if result.measures is not None:
@@ -116,6 +129,8 @@ def result_lines(
 
 
 def summary_lines(summary: SessionSummary, language: str, say: Strings | None = None) -> list[str]:
+    from pron_embedded._feedback.weak_points import weak_points
+
     if not summary.recordings:
         return []
     say = say or strings()

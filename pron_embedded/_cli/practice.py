@@ -138,8 +138,14 @@ class Practice:
             tell(self._say("problems.no_correction"))
             return
         found = units(done.result, language_of(done.scorer.info))
-        fixed = self._say("list").join(found[at].label for at in made.fixed)
-        tell(printable(self._say("page.fixed", list=fixed)))
+        fixed, listed = [found[at] for at in made.fixed], self._say("list").join
+        wrong = [
+            u.label for at, u in enumerate(found) if u.verdict == "bad" and at not in made.fixed
+        ]
+        key = "page.tone_changed" if fixed[0].tone else "page.stress_changed"
+        changed = self._say(key, list=listed(unit.label for unit in fixed))
+        rest = self._say("page.still_wrong", list=listed(wrong)) if wrong else ""
+        tell(printable(self._say.joined(changed, rest)))
         self._sound.play_samples(done.after_the_wait(made.pcm), RATE)
 
     def _players(self, done: _Try) -> dict[str, tuple[str, Callable[[], None]]]:

@@ -7,7 +7,7 @@ from typing import Any
 from pron_embedded._scoring.results import Record
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TextSyllable(Record):
     """`text` is as in a result, with the written tone; `tone` is the usual one after sandhi."""
 
@@ -18,7 +18,7 @@ class TextSyllable(Record):
     right_tones: list[int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class TextWord(Record):
     """A word is right if each slot is said in one of its readings, of which the usual comes first.
 

@@ -9,8 +9,23 @@ _Verdict = Literal["right", "doubtful", "wrong"] | None
 
 
 class Record:
+    """It compares and prints its fields: `dataclass` would compile that for each, at start-up."""
+
     __dataclass_fields__: ClassVar[dict[str, Any]]
     _parts: ClassVar[dict[str, type["Record"]]] = {}
+
+    def _items(self) -> tuple[tuple[str, Any], ...]:
+        return tuple((name, getattr(self, name)) for name in self.__dataclass_fields__)
+
+    def __eq__(self, other: object) -> bool:
+        return self._items() == other._items() if type(other) is type(self) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._items())
+
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in self._items())
+        return f"{type(self).__name__}({fields})"
 
     def to_dict(self) -> dict[str, Any]:
         """Plain dictionaries and lists, as `--json` prints them."""
@@ -35,7 +50,7 @@ def from_dict(kind: type[_R], values: dict[str, Any]) -> _R:
     return record
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Phone(Record):
     """`added_before` and `added_after` are phones said beside this one that the text lacks."""
 
@@ -50,7 +65,7 @@ class Phone(Record):
     added_after: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Tone(Record):
     """Tones are 1 to 4, and 5 for the neutral one. `expected` is after sandhi."""
 
@@ -61,7 +76,7 @@ class Tone(Record):
     verdict: _Verdict = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stress(Record):
     """0 is none, 1 primary and 2 secondary."""
 
@@ -69,7 +84,7 @@ class Stress(Record):
     heard: int | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Syllable(Record):
     text: str
     start: float | None
@@ -88,7 +103,7 @@ class Syllable(Record):
     _parts = {"tone": Tone, "stress": Stress, "phones": Phone}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Word(Record):
     """`offset` is where it starts in the result's text, unless it was inserted."""
 
@@ -109,7 +124,7 @@ class Word(Record):
     _parts = {"syllables": Syllable}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Intonation(Record):
     """How a phrase ends. Only an arrow in the text sets `expected`, and so a verdict."""
 
@@ -118,7 +133,7 @@ class Intonation(Record):
     verdict: _Verdict
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Phrase(Record):
     """The words between two punctuation marks. `first_word` is an index of the result's words."""
 
@@ -132,13 +147,13 @@ class Phrase(Record):
     _parts = {"intonation": Intonation}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Pause(Record):
     start: float
     end: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Pitch(Record):
     """`hz[i]` is the pitch at `start + i * step`, and 0 where there is no voice."""
 
@@ -147,14 +162,14 @@ class Pitch(Record):
     hz: list[int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class GopToken(Record):
     phone: int
     expected: float
     best: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Measures(Record):
     global_log_likelihood: float | None
     local_log_likelihood: float | None
@@ -178,7 +193,7 @@ class Measures(Record):
     _parts = {"gop_tokens": GopToken}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Result(Record):
     status: str
     warnings: list[str]
@@ -221,7 +236,7 @@ class Result(Record):
         return advice_lines(self, language)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Sentence(Record):
     """One of a passage's. Its result's text starts at `offset` there, and its times count from the
     passage's first sample."""
@@ -231,7 +246,7 @@ class Sentence(Record):
     result: Result
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class PassageSummary(Record):
     """Of each sentence's last reading. `score` and `completeness` count an unread one as 0."""
 
@@ -248,7 +263,7 @@ class PassageSummary(Record):
     completeness: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Progress(Record):
     """`word` is the index of the text's word that the speaker has reached."""
 
@@ -257,7 +272,7 @@ class Progress(Record):
     finished: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Weakness(Record):
     """`text` is a phone or a tone's digit, and `heard` what it was mostly taken for."""
 
@@ -267,7 +282,7 @@ class Weakness(Record):
     errors: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SessionSummary(Record):
     recordings: int
     score: float | None
@@ -280,7 +295,7 @@ class SessionSummary(Record):
     _parts = {"weak_phones": Weakness, "weak_tones": Weakness}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class NormalisedGop(Record):
     gop_1a: float | None
     gop_1b: float | None
@@ -289,7 +304,7 @@ class NormalisedGop(Record):
     gop_2b: float | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class ModelInfo(Record):
     name: str
     path: str
