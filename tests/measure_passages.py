@@ -25,7 +25,8 @@ ORDERS = {
 def spoken(scorer, utterance):
     """Its text and audio, cut to the speech with 0.1 s on each side; None if it will not do."""
     is_mandarin = scorer.info.syllable_count > 0
-    text = utterance.text.replace(" ", "") if is_mandarin else utterance.text.capitalize()
+    text = utterance.text.replace(" ", "") if is_mandarin else utterance.text
+    text = text.capitalize() if text.isupper() else text
     text, pcm = text.rstrip(".!?。！？"), load_audio(utterance, RATE)
     if len(pcm) > LONGEST_SECONDS * RATE or set(text) & set(".!?。！？"):
         return None

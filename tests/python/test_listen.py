@@ -97,7 +97,9 @@ def test_a_wrong_tone_is_explained_in_chinese_and_played_corrected(
     text = "他明{ming4}天去北京"
     run = pron_process("listen", text, stdin=b"c\nq\n", LC_ALL="zh_CN.UTF-8", PYTHONUTF8="1")
     assert (
-        "“明”应读第四声" in run.out and "--set fourth-tone" in run.out and "已纠正：明" in run.err
+        "“明”应读第四声" in run.out
+        and "--set fourth-tone" in run.out
+        and "只改了明的声调" in run.err
     )
     played = Scorer("zh").score(
         np.fromfile(tmp_path / "out.raw", np.int16), text, sample_rate=48000
