@@ -11,10 +11,10 @@ from pron_embedded import PronError
 from pron_tools.learning.acoustic.gmm import GmmHmm, context_classes
 from pron_tools.learning.acoustic.mergers import read_families
 from pron_tools.learning.acoustic.topology import evened, plain_hmms
-from pron_tools.pack.container import Sections, encode_description
+from pron_tools.pack.container import Sections, encode_description, read_pack
 from pron_tools.pack.features import LOG_MEL, MFCC, FeatureSettings, encode_features
 from pron_tools.pack.float_network import FloatNetwork
-from pron_tools.pack.hmms import HmmSet
+from pron_tools.pack.hmms import HmmSet, decode_hmms
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import Scoring, encode_scoring
 from pron_tools.pack.transformer import Transformer
@@ -80,9 +80,25 @@ class Recipe:
             self._mfcc = self._adjusted(replace(self._mfcc, energy_scale=_ENERGY_SCALE))
         start = settings.network and settings.network.start
         self._start = load_start(home / start, self._bands.feature_count) if start else None
+        aligner = settings.network and settings.network.aligner
+        self._aligner = self._read_aligner(home / aligner) if aligner else None
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
         usual = Scoring() if self._inventory.syllables else Scoring(rank_limit=_PHONE_RANK_LIMIT)
         self._parts |= encode_scoring(replace(usual, **settings.scoring))
+
+    def _plain_hmms(self) -> HmmSet:
+        states = self._settings.gmm
+        return plain_hmms(self._inventory, states.consonant_states, states.vowel_states)
+
+    def _read_aligner(self, path: Path) -> Sections:
+        pack = read_pack(path)
+        own, other = (
+            [[state.emission for state in model] for model in hmms.models]
+            for hmms in (self._plain_hmms(), decode_hmms(pack))
+        )
+        if own != other or decode_inventory(pack).phones != self._inventory.phones:
+            raise PronError(f"network.aligner: {path} has other phones or states than this recipe")
+        return pack
 
     def _adjusted(self, features: FeatureSettings) -> FeatureSettings:
         changed = replace(features, **self._settings.features)
@@ -111,8 +127,7 @@ class Recipe:
         from pron_tools.learning.acoustic.lessons import Lesson  # these need torch
         from pron_tools.recipe.steps import clips, network, teacher
 
-        seed, rate, states = self._settings.seed, self._settings.sample_rate, self._settings.gmm
-        hmms = plain_hmms(self._inventory, states.consonant_states, states.vowel_states)
+        seed, rate, hmms = self._settings.seed, self._settings.sample_rate, self._plain_hmms()
         aligned = self._step(
             "alignments",
             gmm,
@@ -159,11 +174,13 @@ class Recipe:
         def train(
             number: int, before: Step[network.Trained] | None, folder: Path
         ) -> network.Trained:
-            if not before:
-                return course().train(number, self._start, network.Review(), folder)
-            start = before.result()
-            review = Step(folder, "review", (), lambda _: course().review(start.network)).result()
-            return course().train(number, start, review, folder)
+            reviewer = before.result().network if before else self._aligner
+            review = network.Review()
+            if reviewer:
+                review = Step(folder, "review", (), lambda _: course().review(reviewer)).result()
+            return course().train(
+                number, before.result() if before else self._start, review, folder
+            )
 
         # A round does not depend on those after it, so more can be added to a finished model.
         start = self._start and digest(pickle.dumps(self._start))

@@ -53,6 +53,7 @@ class NetworkSettings:
     mergers: tuple[str, ...] = ()
     held_sounds: str = ""
     encoder: str = ""
+    aligner: str = ""
     batch_steps: PositiveInt = 4096
 
     @property

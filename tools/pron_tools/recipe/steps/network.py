@@ -1,7 +1,7 @@
 """One round of training a network, and what is learnt of the recordings between rounds."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,7 +11,8 @@ import torch
 from numpy.typing import NDArray
 
 from pron_embedded import PronError
-from pron_tools.core.features import extract
+from pron_tools.core.acoustic import log_scores
+from pron_tools.core.features import Frames, extract
 from pron_tools.corpora.audio import load_audio
 from pron_tools.learning.acoustic import loop, topology
 from pron_tools.learning.acoustic.batches import BatchMaker
@@ -23,7 +24,8 @@ from pron_tools.learning.acoustic.pretrained import from_whisper
 from pron_tools.learning.acoustic.scenes import Scenes, Surroundings
 from pron_tools.learning.acoustic.trainable import DEVICE, Trainable
 from pron_tools.learning.acoustic.transformer import StreamingTransformer
-from pron_tools.pack.features import FeatureSettings
+from pron_tools.pack.container import Sections
+from pron_tools.pack.features import FeatureSettings, decode_features
 from pron_tools.pack.float_network import FloatNetwork
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.tone import NEUTRAL_TONE
@@ -67,18 +69,31 @@ class Course:
     surroundings: Surroundings
     seed: int
 
-    def _features_of(self, number: int) -> NDArray[Any]:
-        pcm = load_audio(self.material.recordings[number].utterance, self.features.sample_rate)
-        return extract(pcm, self.features, pitch=False).features
+    def _log_posteriors(
+        self, model: Description | Sections, numbers: Sequence[int]
+    ) -> Iterable[Any]:
+        settings = decode_features(model) if isinstance(model, dict) else self.features
 
-    def review(self, trained: Description) -> Review:
+        def frames(number: int) -> Frames:
+            pcm = load_audio(self.material.recordings[number].utterance, settings.sample_rate)
+            return extract(pcm, settings, pitch=False)
+
+        if isinstance(model, dict):
+            states = slice(self.material.hmms.emission_count)
+            return for_each(
+                lambda n: log_scores(model, frames(n).features_q7)[:, states], numbers, "listening"
+            )
+        features = for_each(lambda n: frames(n).features, numbers, "features")
+        return _in_torch(model).to(DEVICE).log_posteriors(features)
+
+    def review(self, model: Description | Sections) -> Review:
+        """By a network in training, or by a pack that has the same states."""
         recordings, hmms = self.material.recordings, self.material.hmms
         families = read_families(self.settings.mergers, self.material.inventory)
         offsets = topology.aligning_offsets([self._emissions(self.lessons)], hmms)
         untaught = [n for n in range(len(recordings)) if self.lessons[n].posteriors is None]
         numbers = range(len(recordings)) if families else untaught
-        features = for_each(self._features_of, numbers, "features")
-        heard = _in_torch(trained).to(DEVICE).log_posteriors(features)
+        heard = self._log_posteriors(model, numbers)
         scores = {number: own + offsets for number, own in zip(numbers, heard, strict=True)}
         realigned = for_each(
             lambda number: align(build_graph(recordings[number].transcript, hmms), scores[number]),
