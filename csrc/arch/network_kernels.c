@@ -40,17 +40,22 @@ void pron_convolve_plain(const pron_filter *settings, const int8_t *inputs, void
 #else
 #define AT_ONCE 1
 #endif
-#define STEP (4 * AT_ONCE) /* inputs */
 
 typedef struct two_rows {
     uint32_t total, high;
 } two_rows;
 
-static inline void add_two_products(two_rows *sums, uint32_t a, uint32_t b) {
-    uint32_t halves = a + HALF_MIDDLE * 0x10001u + b;
+/* `x` has the two inputs' words. */
+static inline void add_two_products(two_rows *sums, const int8_t *weights, const uint32_t *x,
+                                    uint32_t middles) {
+    uint32_t first = x[0], second = x[1];
+    uint32_t halves = (uint32_t)weights[0] * first + middles;
+    PRON_SETTLE(halves);
+    halves += (uint32_t)weights[1] * second;
     sums->total += halves;
     sums->high += halves >> 16;
-    PRON_SETTLE(sums->total, sums->high);
+    PRON_SETTLE(sums->total);
+    PRON_SETTLE(sums->high);
 }
 
 static inline void part_rows(two_rows both, uint32_t input_count, int32_t sums[2]) {
@@ -63,14 +68,17 @@ static inline void part_rows(two_rows both, uint32_t input_count, int32_t sums[2
 PRON_NOT_INLINE static void sum_rows(const int8_t *weights, const uint32_t *x, uint32_t input_count,
                                      int32_t sums[AT_ONCE][PRON_BATCH]) {
     two_rows first[AT_ONCE] = {{0, 0}}, second[AT_ONCE] = {{0, 0}};
-    for (const uint32_t *end = x + 2 * input_count; x != end; weights += STEP * PRON_OUTPUT_BLOCK) {
+    uint32_t middles = HALF_MIDDLE * 0x10001u;
+    PRON_SETTLE(middles); /* in a register, it comes free with a multiply-add */
+    for (const uint32_t *end = x + 2 * input_count; x != end;
+         weights += PRON_INPUT_BLOCK * PRON_OUTPUT_BLOCK) {
         PRON_UNROLLED
-        for (int i = 0; i < STEP; i += 2, x += 4) {
+        for (int i = 0; i < PRON_INPUT_BLOCK; i += 2, x += 4) {
             PRON_UNROLLED
             for (int output = 0; output < AT_ONCE; output++) {
                 const int8_t *w = weights + i / 4 * 4 * PRON_OUTPUT_BLOCK + 4 * output + i % 4;
-                add_two_products(&first[output], (uint32_t)w[0] * x[0], (uint32_t)w[1] * x[2]);
-                add_two_products(&second[output], (uint32_t)w[0] * x[1], (uint32_t)w[1] * x[3]);
+                add_two_products(&first[output], w, x, middles);
+                add_two_products(&second[output], w, x + 2, middles);
             }
         }
     }
@@ -87,9 +95,12 @@ void pron_convolve_plain(const pron_filter *settings, const int8_t *inputs, void
     const size_t size = filter.input_count;
     int8_t *const rows[PRON_BATCH] = {outputs[0], outputs[1], outputs[2], outputs[3]};
     uint32_t *packed = scratch;
-    for (const int8_t *x = inputs; x != inputs + size; x++) {
-        *packed++ = (uint32_t)(x[0] + x[size] * 0x10000);
-        *packed++ = (uint32_t)(x[2 * size] + x[3 * size] * 0x10000);
+    for (size_t i = 0; i < size; i += 2) {
+        for (size_t row = 0; row < PRON_BATCH; row += 2) {
+            const int8_t *low = inputs + row * size + i, *high = low + size;
+            *packed++ = (uint32_t)(low[0] + high[0] * 0x10000);
+            *packed++ = (uint32_t)(low[1] + high[1] * 0x10000);
+        }
     }
     for (uint32_t index = 0; index < filter.output_count; index += AT_ONCE) {
         int32_t sums[AT_ONCE][PRON_BATCH];

@@ -6,12 +6,12 @@
 /* Before a loop that turns a fixed number of times, 16 at most. */
 #define PRON_UNROLLED _Pragma("GCC unroll 16")
 #define PRON_NOT_INLINE __attribute__((noinline))
-/* Has two values computed before what follows, so that their parts need not wait in registers. */
-#define PRON_SETTLE(a, b) __asm__ volatile("" : "+r"(a), "+r"(b))
+/* Has a value computed before what follows, so that its parts need not wait in registers. */
+#define PRON_SETTLE(value) __asm__ volatile("" : "+r"(value))
 #else
 #define PRON_UNROLLED
 #define PRON_NOT_INLINE
-#define PRON_SETTLE(a, b)
+#define PRON_SETTLE(value)
 #endif
 
 #endif
