@@ -61,7 +61,6 @@ static void note_level(pron_learner *learner, const pron_utterance *utterance, u
     uint32_t length = pron_ms_to_steps(utterance, SUSTAINED_MS);
     int32_t level_db_q8 = pron_step_db_q8(utterance, step);
     bool is_voiced = true;
-    learner->floor_db_q8 = pron_min(learner->floor_db_q8, level_db_q8);
     if (step + 1 < length || level_db_q8 <= learner->voiced_db_q8 || !is_spoken(utterance, step))
         return;
     for (uint32_t i = step + 1 - length; i <= step; i++) {
@@ -126,25 +125,28 @@ static void measure_others(pron_learner *learner, const pron_utterance *utteranc
                                            pron_learner_db_q8(learner) - PRON_LOUD_RANGE_DB_Q8);
 }
 
-static void measure_peak(pron_utterance *utterance) {
+static void measure_range(pron_utterance *utterance) {
     const pron_track *track = &utterance->track;
     utterance->peak_db_q8 = PRON_NO_LEVEL;
-    for (uint32_t frame = 0; frame < track->frame_count; frame++)
-        if (track->level_db_q8[frame] > utterance->peak_db_q8 &&
+    utterance->floor_db_q8 = 0;
+    for (uint32_t frame = 0; frame < track->frame_count; frame++) {
+        int32_t level_db_q8 = track->level_db_q8[frame];
+        utterance->floor_db_q8 = pron_min(utterance->floor_db_q8, level_db_q8);
+        if (level_db_q8 > utterance->peak_db_q8 &&
             !is_machines(utterance, frame / utterance->trellis.frames_per_step))
-            utterance->peak_db_q8 = track->level_db_q8[frame];
+            utterance->peak_db_q8 = level_db_q8;
+    }
 }
 
 bool pron_sort_steps(pron_learner *learner, pron_utterance *utterance) {
     bool has_changed = false;
     learner->voiced_db_q8 = learner->any_db_q8 = PRON_NO_LEVEL;
-    learner->floor_db_q8 = 0;
     for (uint32_t step = 0; step < utterance->trellis.step_count; step++)
         note_level(learner, utterance, step);
     learner->sorted_db_q8 = pron_learner_db_q8(learner);
     walk walker = {learner->sorted_db_q8 - PRON_LOUD_RANGE_DB_Q8,
                    pron_ms_to_steps(utterance, REACH_MS), 0, 0};
-    measure_peak(utterance);
+    measure_range(utterance);
     measure_others(learner, utterance, walker);
     for (uint32_t step = 0; step < utterance->trellis.step_count; step++) {
         uint8_t owner = owner_of(learner, utterance, step, is_far(&walker, utterance, step));
@@ -216,7 +218,7 @@ bool pron_bar_overheard(const pron_learner *learner, pron_utterance *utterance) 
 bool pron_may_be_bystander(const pron_learner *learner, const pron_utterance *utterance,
                            uint32_t speech_steps) {
     int32_t level_db_q8 = pron_learner_db_q8(learner);
-    if (level_db_q8 < learner->floor_db_q8 + CLEAR_OF_FLOOR_DB_Q8)
+    if (level_db_q8 < utterance->floor_db_q8 + CLEAR_OF_FLOOR_DB_Q8)
         return true;
     return level_db_q8 < HEADROOM_DB_Q8 &&
            learner->others_steps < pron_ms_to_steps(utterance, COMPANY_MS) &&

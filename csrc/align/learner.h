@@ -16,7 +16,6 @@
 typedef struct pron_learner {
     int32_t voiced_db_q8, any_db_q8; /* the loudest speech with a pitch, and of any kind */
     int32_t others_db_q8;  /* a step under it is background; PRON_NO_LEVEL if nobody else speaks */
-    int32_t floor_db_q8;   /* the quietest step */
     int32_t sorted_db_q8;  /* the learner's level when all the steps were last sorted */
     uint32_t faint_steps;  /* since the last loud one */
     uint32_t others_steps; /* of speech, well away from the learner's */
@@ -29,7 +28,8 @@ void pron_learner_hear(pron_learner *learner, pron_utterance *utterance);
 /* Gives the newest step an owner, from what has been heard so far. True if the learner's level was
  * mistaken, so that the earlier steps should be sorted again. */
 bool pron_learner_follow(pron_learner *learner, pron_utterance *utterance);
-/* Gives every step an owner, and sets the peak. True if that changes what a search would pay. */
+/* Gives every step an owner, and sets the peak and the floor. True if that changes what a search
+ * would pay. */
 bool pron_sort_steps(pron_learner *learner, pron_utterance *utterance);
 /* Where the path has put slots on faint speech and passed over the learner's beside it, bars the
  * text from those steps. True if so: the text must then be searched again. */

@@ -177,7 +177,7 @@ static void add_step(pron_listener *self, const int32_t *log_scores_q8) {
     if (!self->to.is_network)
         pron_mend_digital_silence(utterance, step);
     if (pron_listener_expects_no_vowel(self))
-        pron_mend_lone_sound(utterance, step, self->learner.floor_db_q8);
+        pron_mend_lone_sound(utterance, step);
     bool is_louder = pron_learner_follow(&self->learner, self->to.utterance);
     for (uint32_t i = 0; i < self->to.text_count; i++)
         pron_search_step(&self->to.choices[i].search, &self->to.utterance->trellis, step);
@@ -197,8 +197,7 @@ void pron_listener_catch_up(pron_listener *self) {
     /* A tightly cut recording shows its floor only at the end. */
     if (pron_listener_expects_no_vowel(self))
         for (uint32_t step = 0; step < self->to.utterance->trellis.step_count; step++)
-            self->is_stale |=
-                pron_mend_lone_sound(self->to.utterance, step, self->learner.floor_db_q8);
+            self->is_stale |= pron_mend_lone_sound(self->to.utterance, step);
     if (pron_sort_steps(&self->learner, self->to.utterance) || self->is_stale)
         search_from(self, 0);
     self->progress.word = word;
@@ -260,6 +259,7 @@ bool pron_listener_take_frame(pron_listener *self, const int16_t *frame) {
     track->pitch_st_q8[index] = (int16_t)pron_max(frame[PRON_FRAME_PITCH_ST_Q8], 0);
     track->voicing_q8[index] = (uint8_t)pron_clamp(frame[PRON_FRAME_VOICING_Q8], 0, 255);
     utterance->peak_db_q8 = pron_max(utterance->peak_db_q8, track->level_db_q8[index]);
+    utterance->floor_db_q8 = pron_min(utterance->floor_db_q8, track->level_db_q8[index]);
     utterance->clipped_samples += (uint32_t)pron_max(frame[PRON_FRAME_CLIPPED], 0);
     pron_learner_hear(&self->learner, utterance);
     return true;

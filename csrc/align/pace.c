@@ -2,8 +2,9 @@
 
 #include "base/fixed.h"
 
-#define PAUSE_DB_Q8 (30 * 256) /* under the peak. Pauses are heard whole, so that they end a try   \
-                                */
+/* Pauses are heard whole, so that they end a try in time. */
+#define UNDER_PEAK_DB_Q8 (30 * 256)
+#define ABOVE_FLOOR_DB_Q8 (10 * 256)
 #define MOST_AWAITED 32
 
 /* Returns the sum of the bands' distances from the recent spectrum. */
@@ -29,9 +30,11 @@ bool pron_pacer_spares(pron_pacer *self, const pron_utterance *utterance,
         return false;
     int32_t usual_q7 = usual_change_q7 * PRON_PACE_BANDS;
     int32_t short_q7 = usual_q7 - follow_spectrum(self, features_q7, feature_count);
-    if (frame % size == 0 &&
-        utterance->track.level_db_q8[frame] >= utterance->peak_db_q8 - PAUSE_DB_Q8) {
-        self->owed_q7 += pron_clamp(short_q7, 0, usual_q7 / 2);
+    int32_t level_db_q8 = utterance->track.level_db_q8[frame];
+    if (frame % size == 0 && level_db_q8 >= utterance->peak_db_q8 - UNDER_PEAK_DB_Q8 &&
+        level_db_q8 >= utterance->floor_db_q8 + ABOVE_FLOOR_DB_Q8) {
+        self->owed_q7 =
+            pron_max(self->owed_q7 + pron_clamp(short_q7, -usual_q7 / 8, usual_q7 / 2), 0);
         if (self->owed_q7 >= usual_q7) {
             self->owed_q7 -= usual_q7;
             self->spared |= 1u << awaited;

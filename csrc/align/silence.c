@@ -30,10 +30,10 @@ bool pron_lacks_vowels(const pron_script *script, const pron_inventory *inventor
     return true;
 }
 
-bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step, int32_t floor_db_q8) {
+bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step) {
     pron_trellis *trellis = &utterance->trellis;
     int32_t level_db_q8 = pron_step_db_q8(utterance, step), lowest = UINT8_MAX;
-    if (level_db_q8 < floor_db_q8 + ABOVE_FLOOR_DB_Q8 ||
+    if (level_db_q8 < utterance->floor_db_q8 + ABOVE_FLOOR_DB_Q8 ||
         level_db_q8 <= PRON_DIGITAL_SILENCE_DB_Q8 ||
         level_db_q8 < utterance->peak_db_q8 - UNDER_PEAK_DB_Q8 ||
         pron_step_sounds_spoken(utterance, step))

@@ -11,6 +11,6 @@ void pron_mend_digital_silence(pron_utterance *utterance, uint32_t step);
 bool pron_lacks_vowels(const pron_script *script, const pron_inventory *inventory);
 /* To an acoustic model, a hiss with no vowel beside it is noise. For such a text, a step that
  * stands above the floor is therefore no silence, and only the phones compete. True if it was. */
-bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step, int32_t floor_db_q8);
+bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct pron_utterance {
     pron_trellis trellis;
     pron_track track;
     int16_t *cepstra; /* PRON_CEPSTRA a frame, or NULL: only the measures read them */
-    int32_t peak_db_q8;
+    int32_t peak_db_q8, floor_db_q8; /* the loudest frame that is no machine's, and the quietest */
     uint32_t clipped_samples;
     uint32_t frame_us;
     int32_t origin_ms; /* of step 0: what came before it was waiting, and is forgotten */
