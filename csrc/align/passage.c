@@ -10,14 +10,16 @@ pron_error pron_lay_out_part(pron_passage_search *self, uint32_t start, uint32_t
     return error;
 }
 
-bool pron_load_part(pron_passage_search *self, uint32_t start, uint32_t end) {
-    pron_arena counter = {NULL, self->memory.used}, arena = self->memory;
-    if (pron_lay_out_part(self, start, end, &counter, NULL) || counter.used > self->memory_end ||
-        pron_lay_out_part(self, start, end, &arena, NULL))
-        return false;
+bool pron_part_fits(pron_passage_search *self, uint32_t start, uint32_t end) {
+    pron_arena counter = {NULL, self->memory.used};
+    return !pron_lay_out_part(self, start, end, &counter, NULL) && counter.used <= self->memory_end;
+}
+
+void pron_load_part(pron_passage_search *self, uint32_t start, uint32_t end) {
+    pron_arena arena = self->memory;
+    pron_lay_out_part(self, start, end, &arena, NULL);
     pron_search *search = pron_search_of(self);
     pron_search_begin(search, 0, search->graph->script.slot_count, false, self->listener->to.links);
-    return true;
 }
 
 void pron_search_on(const pron_passage_search *self, uint32_t start, uint32_t end, int32_t most) {

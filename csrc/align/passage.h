@@ -28,9 +28,10 @@ typedef struct pron_passage_search {
 /* Lays out the text's bytes [start, end), or only counts. */
 pron_error pron_lay_out_part(pron_passage_search *self, uint32_t start, uint32_t end,
                              pron_arena *arena, pron_text_span *fault);
-/* Makes them the choice, and begins its search. False if they cannot be read alone, or do not fit,
- * which never holds for what the memory was sized for. */
-bool pron_load_part(pron_passage_search *self, uint32_t start, uint32_t end);
+/* Whether they can be read alone, in the memory. What it was sized for always can. */
+bool pron_part_fits(pron_passage_search *self, uint32_t start, uint32_t end);
+/* Makes such a part the choice, and begins its search. */
+void pron_load_part(pron_passage_search *self, uint32_t start, uint32_t end);
 /* Searches on over steps [start, end), but gives up once the best path costs `most`. */
 void pron_search_on(const pron_passage_search *self, uint32_t start, uint32_t end, int32_t most);
 /* Sets the path to the best so far through at least `fewest` slots, and returns how many. */

@@ -10,10 +10,12 @@
 #define TAIL_MS 400
 #define LEAD_IN_MS 200
 #define SPAN_MS 700
-#define POOR_FIT_PERCENT 30 /* of what a perfect fit would gain */
+/* Of what a perfect fit would gain. Everyday speech gains about half, and another text little. */
+#define POOR_FIT_PERCENT 25
+#define CHANCE_FIT_PERCENT 15
 #define LEAST_GAIN (25 * NATS)
-#define NEAR_JUMP_COST (20 * NATS)
-#define FAR_JUMP_COST (45 * NATS)
+#define NEAR_JUMP_COST (18 * NATS)
+#define FAR_JUMP_COST (30 * NATS)
 #define SHORTEST_ATTEMPT_MS 700
 #define FAINT_DB_Q8 (25 * 256)
 #define USUAL_PAUSE_MS 3000
@@ -58,11 +60,12 @@ static void await(pron_tracker *self, uint32_t sentence, uint32_t spent_steps) {
 
 static void load_awaited(pron_tracker *self) {
     const pron_sentence_place *place = place_of(self, self->sentence);
-    if (!pron_load_part(&self->search, self->start, place[1].opening_end)) {
+    if (self->start != place->start &&
+        !pron_part_fits(&self->search, self->start, place[1].opening_end)) {
         self->start = place->start;
         self->first_word = place->first_word;
-        pron_load_part(&self->search, self->start, place[1].opening_end);
     }
+    pron_load_part(&self->search, self->start, place[1].opening_end);
     const pron_script *script = script_of(self);
     uint32_t word = 1;
     while (word < script->word_count &&
@@ -92,22 +95,30 @@ void pron_tracker_resume(pron_tracker *self) {
         pron_search_on(&self->search, 0, now(self), INT32_MAX);
     self->has_switched &= !spent;
     self->seen_steps = now(self);
-    self->span_starts[0] = self->span_starts[1] =
-        spent ? before(self, now(self), 2 * SPAN_MS) : now(self);
-    self->span_speech = pron_speech_between(utterance, self->span_starts[1], now(self));
-    self->span_gain = self->span_starts[1] ? pron_gain_of(&self->search) : 0;
+    /* What is left after a sentence is short, and has not been checked. */
+    uint32_t start = spent && now(self) <= steps_in(self, 2 * SPAN_MS) ? 0 : now(self);
+    self->span_starts[0] = self->span_starts[1] = before(self, start, 2 * SPAN_MS);
+    self->span_starts[2] = start;
+    self->span_speech = pron_speech_between(utterance, start, now(self));
+    self->span_gain = start ? pron_gain_of(&self->search) : 0;
+    self->poor_spans = 0;
 }
 
+static bool is_near(const pron_tracker *self, uint32_t sentence) {
+    return sentence + 1 >= self->sentence && sentence <= self->sentence + 2;
+}
+
+/* Of two that fit alike, the nearer wins, and then the one ahead. */
 static int32_t jump_cost(const pron_tracker *self, uint32_t sentence) {
     int32_t ahead = (int32_t)sentence - (int32_t)self->sentence;
-    return !ahead ? 0
-                  : pron_abs(2 * ahead - 1) +
-                        (ahead >= -1 && ahead <= 2 ? NEAR_JUMP_COST : FAR_JUMP_COST);
+    return ahead ? (is_near(self, sentence) ? NEAR_JUMP_COST : FAR_JUMP_COST) +
+                       pron_abs(2 * ahead - 1)
+                 : 0;
 }
 
-static bool is_poor_fit(const pron_tracker *self, int32_t gain, uint32_t speech_steps) {
-    return (int64_t)gain * 100 <
-           (int64_t)speech_steps * utterance_of(self)->costs.insertion_step * POOR_FIT_PERCENT;
+static bool fits(const pron_tracker *self, int32_t gain, uint32_t speech_steps, int32_t percent) {
+    return (int64_t)gain * 100 >=
+           (int64_t)speech_steps * utterance_of(self)->costs.insertion_step * percent;
 }
 
 /* With the price of the jump, and no more exactly than that it is at least `most`. */
@@ -120,35 +131,39 @@ static int32_t cost_of(pron_tracker *self, uint32_t sentence, uint32_t step_coun
 }
 
 /* Sentences may begin alike, and an opening may be misread. So the whole of each near sentence is
- * tried, and of every one if the awaited one fits poorly. */
-static uint32_t best_sentence(pron_tracker *self, uint32_t step_count) {
-    uint32_t best = self->sentence;
+ * tried on the first steps, and of every one if the awaited one fits poorly. True if another is
+ * awaited after that. The search is lost either way. */
+static bool switch_sentence(pron_tracker *self, uint32_t step_count) {
+    uint32_t best = self->sentence, speech = pron_speech_between(utterance_of(self), 0, step_count);
+    if (self->has_switched || self->start != place_of(self, best)->start)
+        return false;
     int32_t best_cost = cost_of(self, best, step_count, INT32_MAX);
-    bool is_lost = is_poor_fit(self, pron_gain_of(&self->search),
-                               pron_speech_between(utterance_of(self), 0, step_count));
+    bool is_lost = !fits(self, pron_gain_of(&self->search), speech, POOR_FIT_PERCENT);
     for (uint32_t other = 0; other < self->search.text.count; other++) {
-        if (other == self->sentence || !(is_lost || jump_cost(self, other) < FAR_JUMP_COST))
+        if (other == self->sentence || !(is_lost || is_near(self, other)))
             continue;
         int32_t cost = cost_of(self, other, step_count, best_cost);
-        if (cost < best_cost) {
+        if (cost < best_cost &&
+            fits(self, pron_gain_of(&self->search), speech, CHANCE_FIT_PERCENT)) {
             best_cost = cost;
             best = other;
         }
     }
-    return best;
+    self->has_switched = best != self->sentence;
+    if (self->has_switched)
+        await(self, best, 0);
+    return self->has_switched;
 }
 
 /* The awaited text was read in the first steps, and `next` is to follow from `spent_steps` on. */
 static bool hand_over(pron_tracker *self, pron_stretch *stretch, uint32_t step_count, uint32_t next,
                       uint32_t spent_steps) {
-    const pron_sentence_place *place = place_of(self, self->sentence);
-    *stretch = (pron_stretch){self->sentence, self->start, place[1].start, step_count};
-    uint32_t best = self->start == place->start && !self->has_switched
-                        ? best_sentence(self, step_count)
-                        : self->sentence;
-    self->has_switched = best != self->sentence;
-    await(self, self->has_switched ? best : next, self->has_switched ? 0 : spent_steps);
-    return !self->has_switched;
+    *stretch = (pron_stretch){self->sentence, self->start,
+                              place_of(self, self->sentence + 1)->start, step_count};
+    if (switch_sentence(self, step_count))
+        return false;
+    await(self, next, spent_steps);
+    return true;
 }
 
 /* Of the path's slots [first, end): where the first spoken one starts, or `otherwise`. */
@@ -210,17 +225,23 @@ static bool end_sentence(pron_tracker *self, pron_stretch *stretch, uint32_t hol
     return hand_over(self, stretch, step_count, self->sentence + 1, end);
 }
 
-static bool is_attempt(const pron_tracker *self, uint32_t step_count) {
-    return !self->has_read_the_end && pron_speech_between(utterance_of(self), 0, step_count) >=
-                                          steps_in(self, SHORTEST_ATTEMPT_MS);
+static bool holds_speech(const pron_tracker *self, uint32_t step_count) {
+    return pron_speech_between(utterance_of(self), 0, step_count) >=
+           steps_in(self, SHORTEST_ATTEMPT_MS);
 }
 
-/* Tries the opening of every sentence on the last two spans. */
-static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch) {
+static bool is_attempt(const pron_tracker *self, uint32_t step_count) {
+    return !self->has_read_the_end && holds_speech(self, step_count);
+}
+
+/* Tries the openings of the near sentences, or of all, on the last spans. */
+static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch, bool everywhere) {
     pron_passage_search *search = &self->search;
     uint32_t best = self->sentence, start = now(self);
     int32_t best_gain = 0;
     for (uint32_t sentence = 0; sentence < search->text.count; sentence++) {
+        if (!everywhere && !is_near(self, sentence))
+            continue;
         pron_load_part(search, place_of(self, sentence)->start,
                        place_of(self, sentence)->opening_end);
         pron_search_on(search, self->span_starts[0], now(self), INT32_MAX);
@@ -244,15 +265,21 @@ static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch) {
     if (spent_steps &&
         (gain_before >= LEAST_GAIN || (best > self->sentence && is_attempt(self, start))))
         return hand_over(self, stretch, start, best, spent_steps);
-    await(self, best, spent_steps);
+    if (!(holds_speech(self, start) && switch_sentence(self, start)))
+        await(self, best, spent_steps);
     return false;
 }
 
-static bool check_span(pron_tracker *self, pron_stretch *stretch) {
+static bool check_span(pron_tracker *self, pron_stretch *stretch, bool is_last) {
     int32_t gain = pron_gain_of(&self->search) - self->span_gain;
-    bool is_ready = is_poor_fit(self, gain, self->span_speech) && look_elsewhere(self, stretch);
+    self->poor_spans =
+        fits(self, gain, self->span_speech, POOR_FIT_PERCENT) ? 0 : self->poor_spans + 1;
+    /* To look everywhere is slow, and every other time is enough. */
+    bool is_ready =
+        self->poor_spans && look_elsewhere(self, stretch, is_last || self->poor_spans % 2 == 0);
     self->span_starts[0] = self->span_starts[1];
-    self->span_starts[1] = now(self);
+    self->span_starts[1] = self->span_starts[2];
+    self->span_starts[2] = now(self);
     self->span_speech = 0;
     self->span_gain = pron_gain_of(&self->search);
     return is_ready;
@@ -283,6 +310,8 @@ static bool make_space(pron_tracker *self, pron_stretch *stretch) {
     uint32_t lead_in = before(self, start_of(self, 0, slots, now(self)), LEAD_IN_MS);
     bool has_begun = pron_gain_of(&self->search) >= LEAST_GAIN;
     self->is_paused = true;
+    if (!has_begun && holds_speech(self, now(self)) && switch_sentence(self, now(self)))
+        return false;
     if (!has_begun || lead_in >= steps_in(self, LEAD_IN_MS) || !word) {
         self->spent_steps =
             has_begun && lead_in && lead_in < now(self) / 2 ? lead_in : (now(self) + 1) / 2;
@@ -332,7 +361,7 @@ bool pron_tracker_watch(pron_tracker *self, pron_stretch *stretch) {
     if (is_past_the_end(self) && end_sentence(self, stretch, is_full(self) ? 0 : HOLD_MS))
         return true;
     if (!self->is_paused && self->span_speech >= steps_in(self, SPAN_MS) &&
-        check_span(self, stretch))
+        check_span(self, stretch, false))
         return true;
     if (self->is_paused && !self->spent_steps)
         pron_tracker_resume(self);
@@ -345,12 +374,14 @@ bool pron_tracker_flush(pron_tracker *self, pron_stretch *stretch) {
         pron_tracker_resume(self);
         update_progress(self);
         bool has_moved_on = pron_search_of(&self->search)->slots_reached > self->own_slots;
-        if (has_moved_on ? end_sentence(self, stretch, 0) : check_span(self, stretch))
+        if (has_moved_on ? end_sentence(self, stretch, 0) : check_span(self, stretch, true))
             return true;
         if (self->is_paused)
             continue;
         bool is_read = pron_gain_of(&self->search) >= LEAST_GAIN || is_attempt(self, now(self)) ||
                        (is_past_the_end(self) && pron_gain_of(&self->search) > 0);
+        if (!is_read && holds_speech(self, now(self)) && switch_sentence(self, now(self)))
+            continue;
         if (!is_read || now(self) < 2)
             break;
         if (hand_over(self, stretch, now(self), self->sentence + 1, now(self)))

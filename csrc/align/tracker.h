@@ -24,7 +24,7 @@ typedef struct pron_tracker {
     uint32_t spent_steps;                 /* to forget when it resumes */
     uint32_t seen_steps, quiet_steps;
     /* The fit is checked after each span of speech. */
-    uint32_t span_starts[2], span_speech;
+    uint32_t span_starts[3], span_speech, poor_spans;
     int32_t span_gain;
     int32_t peak_db_q8;
     bool is_paused, has_switched, has_read_the_end;

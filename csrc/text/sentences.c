@@ -2,7 +2,7 @@
 
 #include "text/pass.h"
 
-#define OPENING_PHONES 20
+#define OPENING_PHONES 26
 
 /* What lies between two words. */
 typedef struct gap {
@@ -28,6 +28,7 @@ static void add_mark(gap *between, const pron_char *c) {
     } else if (!is_space && !between->next && (between->has_space || is_among(c->code, OPENERS))) {
         between->next = c->start;
     }
+    between->follows_initial = false;
     between->has_space |= is_space;
     between->ends_phrase |= c->kind == PRON_CHAR_BREAK;
 }
