@@ -404,6 +404,7 @@ PRON_API pron_error pron_passage_begin(const pron_model *model, const pron_reque
  * NULL, or to one that lasts until the next feed or finish. */
 PRON_API pron_error pron_passage_feed(pron_passage *passage, const int16_t *samples, size_t count,
                                       size_t *taken, const pron_sentence **sentence);
+/* `word` counts through the whole text, and goes back with the reader. */
 PRON_API pron_error pron_passage_progress(const pron_passage *passage, pron_progress *progress);
 /* Call it until `sentence` is NULL. It gives the last that were read, and then the unread ones. */
 PRON_API pron_error pron_passage_finish(pron_passage *passage, const pron_sentence **sentence);

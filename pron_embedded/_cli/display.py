@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pron_embedded._cli.terminal import columns, paint, printable
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.strings import Strings, strings
-from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, Sound, Unit, units
+from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, VERDICTS, Sound, Unit, units
 from pron_embedded._scoring.results import Record, Result, SessionSummary
 
 _MOST_TIPS = 2
@@ -56,6 +56,17 @@ def _unit_lines(found: list[Unit], language: str, say: Strings) -> list[str]:
             ]
         )
     return columns(rows, right={4})
+
+
+def _intonation_lines(result: Result, say: Strings) -> list[str]:
+    lines = []
+    for phrase in result.phrases:
+        if (tune := phrase.intonation).verdict:
+            verdict = VERDICTS[tune.verdict]
+            names = (say(f"intonation_names.{one}") for one in (tune.expected, tune.heard) if one)
+            line = f"{MARKS[verdict]}  {phrase.text}: {' → '.join(dict.fromkeys(names))}"
+            lines.append(paint(line, verdict))
+    return lines
 
 
 def measure_lines(measures: Record) -> list[str]:
@@ -114,7 +125,7 @@ def result_lines(
 
     aspects = [(_term(name, say), getattr(result, name)) for name in ASPECTS]
     lines.append("  ".join(f"{name} {value:.0f}" for name, value in aspects if value is not None))
-    lines += ["", *_unit_lines(found, language, say)]
+    lines += ["", *_unit_lines(found, language, say), *_intonation_lines(result, say)]
     if with_advice:
         notes = _advice_lines(result, language, say)
     else:

@@ -14,7 +14,7 @@ from pron_embedded._scoring.results import ModelInfo, Result, Syllable, Tone, Wo
 ASPECTS = ("accuracy", "tone", "fluency", "prosody", "completeness")
 MARKS = {"good": "✓", "medium": "~", "bad": "✗", "omitted": "–", "inserted": "+", "unscored": "·"}
 NOT_SAID = "∅"
-_VERDICTS = {None: "good", "right": "good", "doubtful": "medium", "wrong": "bad"}
+VERDICTS = {None: "good", "right": "good", "doubtful": "medium", "wrong": "bad"}
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ def _terms(verdict: str, word: Word, syllable: Syllable | None) -> list[str]:
 def _unit(shown: dict[str, Any], word: Word) -> Unit:
     syllable = None if shown["syllable"] is None else word.syllables[shown["syllable"]]
     for part in (shown, *shown["sounds"]):
-        part["verdict"] = _VERDICTS.get(part["verdict"], part["verdict"])
+        part["verdict"] = VERDICTS.get(part["verdict"], part["verdict"])
     shown |= {
         "faults": _terms(shown["verdict"], word, syllable),
         "findings": [Fault(**one | {"topics": tuple(one["topics"])}) for one in shown["faults"]],

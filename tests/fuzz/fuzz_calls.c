@@ -182,8 +182,8 @@ static void finish_extractor(caller *self) {
 /* A session is saved and restored by the caller, so it can come back as anything. */
 static void damage_session(caller *self) {
     size_t start = next(self) * 4u, size = next(self) * 4u + 1;
-    size_t room = sizeof self->session.bytes - start;
-    memset(self->session.bytes + start, next(self), size < room ? size : room);
+    size_t space = sizeof self->session.bytes - start;
+    memset(self->session.bytes + start, next(self), size < space ? size : space);
 }
 
 static void summarize(caller *self) {

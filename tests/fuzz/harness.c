@@ -64,13 +64,13 @@ static void check_score(int32_t score) {
     REQUIRE(score == PRON_NONE || (score >= 0 && score <= 1000));
 }
 
-/* `room` is what is left of the parent's span, and shrinks as each child passes. */
-static void check_item(int32_t start_ms, int32_t end_ms, int32_t score, pron_pause *room) {
+/* `space` is what is left of the parent's span, and shrinks as each child passes. */
+static void check_item(int32_t start_ms, int32_t end_ms, int32_t score, pron_pause *space) {
     check_score(score);
     if (start_ms == PRON_NONE && end_ms == PRON_NONE)
         return;
-    REQUIRE(room->start_ms <= start_ms && start_ms <= end_ms && end_ms <= room->end_ms);
-    room->start_ms = end_ms;
+    REQUIRE(space->start_ms <= start_ms && start_ms <= end_ms && end_ms <= space->end_ms);
+    space->start_ms = end_ms;
 }
 
 static void check_word(const pron_word *word) {

@@ -126,3 +126,8 @@ def test_a_build_takes_one_language_or_none(flag, printed, tmp_path):
     else:
         output = subprocess.run(tmp_path / "main", capture_output=True, check=True).stdout.decode()
         assert output.startswith(printed) and (output == "|") == (printed == "|")
+
+
+def test_the_terminal_shows_a_judged_intonation(pron, clips):
+    run = pron("score", clips / "thank-you.wav", "Thank you for your ↗patience?")
+    assert "✗  Thank you for your ↗patience: rising → falling" in run.out
