@@ -10,8 +10,12 @@ void pron_scorer_take_frame(void *scorer, const int16_t *frame) {
         pron_frontend_cepstra(&self->stages->features, frame + PRON_FRAME_FEATURES,
                               utterance->cepstra +
                                   (utterance->track.frame_count - 1) * PRON_CEPSTRA);
+    uint32_t count = self->stages->features.feature_count;
+    bool is_spared =
+        pron_pacer_spares(&self->listener.pacer, utterance, frame + PRON_FRAME_FEATURES, count,
+                          self->stages->usual_change_q7);
     const int32_t *log_scores_q8 =
-        pron_acoustic_hear(self->acoustic, frame, self->stages->features.feature_count);
+        is_spared ? NULL : pron_acoustic_hear(self->acoustic, frame, count);
     if (log_scores_q8)
         pron_listener_take_step(&self->listener, log_scores_q8);
     else

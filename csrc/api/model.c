@@ -1,5 +1,6 @@
 #include "api/model.h"
 
+#include "align/pace.h"
 #include "base/memory.h"
 
 #define OPEN_MARK 0x4E45504Fu
@@ -28,6 +29,7 @@ static bool open_judges(pron_stages *stages, const pron_container *pack) {
         return false;
 #endif
     stages->parameters = pron_parameters_open(pron_section(pack, "SCOR"));
+    stages->usual_change_q7 = pron_usual_change_q7(pron_section(pack, "SCOR"));
     stages->has_coarse_costs = pron_asks_for_coarse_costs(pron_section(pack, "SCOR"));
     return stages->parameters && (!PRON_HAS_MANDARIN || pron_tone_open(&stages->tones, pack)) &&
            (!PRON_HAS_ENGLISH || pron_stress_open(&stages->stress, pack, phone_count)) &&

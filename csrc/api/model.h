@@ -14,6 +14,7 @@ typedef struct pron_stages {
     pron_description description;
     const pron_parameters *parameters;
     bool has_coarse_costs;
+    int16_t usual_change_q7;
     pron_inventory inventory;
     pron_hmm_set hmms;
     pron_lexicon lexicon;
