@@ -18,6 +18,8 @@
 #define SILENT_DB_Q8 (40 * 256)
 #define LOUDEST_GUESS_DB_Q8 (-35 * 256)
 #define GUESS_OVER_QUIETEST_DB_Q8 (32 * 256)
+#define LOWEST_TONE_ST_Q8 (99 * 256)
+#define TONE_WAVER_ST_Q8 3
 #define KNOCK_FRAMES 6
 #define KNOCK_OVER_DB_Q8 (10 * 256)
 
@@ -36,7 +38,7 @@
 
 void pron_contour_init(pron_contour *self, pron_arena *arena, uint32_t lag) {
     uint32_t size = 1;
-    while (size <= lag || size <= KNOCK_FRAMES)
+    while (size <= lag || size <= KNOCK_FRAMES + 1)
         size *= 2;
     *self = (pron_contour){.frames = PRON_TAKE(arena, pron_contour_frame, size),
                            .frame_mask = size - 1,
@@ -82,9 +84,20 @@ static void listen_to_background(pron_contour *self, const pron_periods *periods
             pron_max(self->background_db_q8, self->steady_db_q8 + BACKGROUND_MARGIN_DB_Q8);
 }
 
+/* A beep or a note of music holds a high pitch more exactly than a voice can. */
+static bool is_tone(const pron_contour *self, uint32_t frame) {
+    const pron_periods *now = &frame_at(self, frame)->periods,
+                       *before = &frame_at(self, frame - 1)->periods;
+    return frame && now->count && before->count &&
+           now->candidates[0].pitch_st_q8 >= LOWEST_TONE_ST_Q8 &&
+           pron_abs(now->candidates[0].pitch_st_q8 - before->candidates[0].pitch_st_q8) <=
+               TONE_WAVER_ST_Q8;
+}
+
 /* A knock on the microphone is over too soon to count. */
 static void follow_loudest(pron_contour *self, int32_t level_db_q8) {
-    if (self->frame_count < KNOCK_FRAMES)
+    if (self->frame_count < KNOCK_FRAMES || is_tone(self, self->frame_count) ||
+        is_tone(self, self->frame_count - KNOCK_FRAMES))
         return;
     int32_t earlier_db_q8 = frame_at(self, self->frame_count - KNOCK_FRAMES)->periods.level_db_q8;
     int32_t held_db_q8 = pron_min(level_db_q8, earlier_db_q8 + KNOCK_OVER_DB_Q8);
@@ -198,7 +211,7 @@ pron_period pron_contour_decide(pron_contour *self, uint32_t frame) {
     pron_period chosen = {smoothed(around_st_q8), 0};
     if (periods->count > 0)
         chosen.strength_q12 = periods->candidates[state < periods->count ? state : 0].strength_q12;
-    if (chosen.pitch_st_q8 && chosen.strength_q12 > CLEAR_STRENGTH_Q12) {
+    if (chosen.pitch_st_q8 && chosen.strength_q12 > CLEAR_STRENGTH_Q12 && !is_tone(self, frame)) {
         self->usual_weight += self->usual_weight < USUAL_MEMORY_FRAMES;
         self->usual_st_q8 += (chosen.pitch_st_q8 - self->usual_st_q8) / self->usual_weight;
     }
