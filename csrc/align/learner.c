@@ -5,6 +5,7 @@
 #define SUSTAINED_MS 60
 #define REACH_MS 300 /* the learner's soft sounds lie this near to loud ones */
 #define OTHERS_MARGIN_DB_Q8 (3 * 256)
+#define OVER_VOICE_DB_Q8 (10 * 256) /* no sound of a voice is so much louder than its vowels */
 #define RISE_DB_Q8 (2 * 256)
 #define SHORTEST_TURN_MS 100
 #define OWN_RANGE_DB_Q8 (11 * 256) /* between two turns of one speaker */
@@ -152,6 +153,24 @@ bool pron_sort_steps(pron_learner *learner, pron_utterance *utterance) {
         uint8_t owner = owner_of(learner, utterance, step, is_far(&walker, utterance, step));
         has_changed |= owner != utterance->trellis.owners[step];
         utterance->trellis.owners[step] = owner;
+    }
+    return has_changed;
+}
+
+bool pron_set_noises_aside(const pron_learner *learner, pron_utterance *utterance) {
+    int32_t voice_db_q8 = learner->voiced_db_q8;
+    bool is_noise = false, has_changed = false;
+    for (uint32_t step = 0; step < utterance->trellis.step_count && voice_db_q8 != PRON_NO_LEVEL;
+         step++) {
+        int32_t level_db_q8 = pron_step_db_q8(utterance, step);
+        if (is_noise || level_db_q8 > voice_db_q8 + OVER_VOICE_DB_Q8)
+            is_noise = pron_step_sounds_spoken(utterance, step)
+                           ? is_noise && level_db_q8 > voice_db_q8 + RISE_DB_Q8
+                           : pron_is_loud(learner, level_db_q8);
+        if (is_noise && !is_machines(utterance, step)) {
+            utterance->trellis.owners[step] = PRON_OWNER_MACHINE;
+            has_changed = true;
+        }
     }
     return has_changed;
 }

@@ -31,6 +31,9 @@ bool pron_learner_follow(pron_learner *learner, pron_utterance *utterance);
 /* Gives every step an owner, and sets the peak and the floor. True if that changes what a search
  * would pay. */
 bool pron_sort_steps(pron_learner *learner, pron_utterance *utterance);
+/* Once no louder voice can come: takes what is far louder than the learner and no speech for a
+ * machine's too, until it dies away. True if there is any. */
+bool pron_set_noises_aside(const pron_learner *learner, pron_utterance *utterance);
 /* Where the path has put slots on faint speech and passed over the learner's beside it, bars the
  * text from those steps. True if so: the text must then be searched again. */
 bool pron_bar_overheard(const pron_learner *learner, pron_utterance *utterance);

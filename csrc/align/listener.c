@@ -1,7 +1,6 @@
 #include "align/listener.h"
 
 #include "align/refusal.h"
-#include "align/silence.h"
 #include "base/fixed.h"
 #include "base/memory.h"
 
@@ -109,8 +108,8 @@ static bool is_the_learner(const pron_listener *self) {
     const pron_search *search = leading_search(self);
     if (follows_text(self, search, search->best_cost))
         return true;
-    bool is_voice =
-        self->learner.voiced_db_q8 != PRON_NO_LEVEL || pron_listener_expects_no_vowel(self);
+    bool is_voice = self->learner.voiced_db_q8 != PRON_NO_LEVEL ||
+                    pron_listener_asks(self) == PRON_ASKS_CONSONANTS;
     bool is_brief = pron_steps_to_ms(utterance, self->turn_steps) <=
                     2 * pron_longest_attempt_ms(&search->graph->script);
     return quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS && (is_near || (is_voice && is_brief));
@@ -163,11 +162,16 @@ void pron_listener_check_quiet(pron_listener *self) {
         self->progress.finished = quiet_ms(self) >= patience_ms(self);
 }
 
-bool pron_listener_expects_no_vowel(const pron_listener *self) {
-    for (uint32_t i = 0; i < self->to.text_count; i++)
-        if (!pron_lacks_vowels(&self->to.choices[i].graph.script, self->to.utterance->inventory))
-            return false;
-    return self->to.text_count > 0;
+pron_asked pron_listener_asks(const pron_listener *self) {
+    pron_asked most = PRON_ASKS_WORDS;
+    for (uint32_t i = 0; i < self->to.text_count; i++) {
+        pron_asked asked =
+            pron_what_is_asked(&self->to.choices[i].graph.script, self->to.utterance->inventory);
+        if (asked == PRON_ASKS_WORDS)
+            return asked;
+        most = asked > most ? asked : most;
+    }
+    return most;
 }
 
 static void add_step(pron_listener *self, const int32_t *log_scores_q8) {
@@ -176,8 +180,7 @@ static void add_step(pron_listener *self, const int32_t *log_scores_q8) {
     pron_trellis_append(&utterance->trellis, log_scores_q8, utterance->hmms->acoustic_scale_q8);
     if (!self->to.is_network)
         pron_mend_digital_silence(utterance, step);
-    if (pron_listener_expects_no_vowel(self))
-        pron_mend_lone_sound(utterance, step);
+    pron_mend_lone_sound(utterance, step, pron_listener_asks(self));
     bool is_louder = pron_learner_follow(&self->learner, self->to.utterance);
     for (uint32_t i = 0; i < self->to.text_count; i++)
         pron_search_step(&self->to.choices[i].search, &self->to.utterance->trellis, step);
@@ -195,9 +198,10 @@ void pron_listener_take_step(pron_listener *self, const int32_t *log_scores_q8) 
 void pron_listener_catch_up(pron_listener *self) {
     int32_t word = self->progress.word;
     /* A tightly cut recording shows its floor only at the end. */
-    if (pron_listener_expects_no_vowel(self))
-        for (uint32_t step = 0; step < self->to.utterance->trellis.step_count; step++)
-            self->is_stale |= pron_mend_lone_sound(self->to.utterance, step);
+    pron_asked asked = pron_listener_asks(self);
+    for (uint32_t step = 0; step < self->to.utterance->trellis.step_count; step++)
+        self->is_stale |= pron_mend_lone_sound(self->to.utterance, step, asked);
+    self->is_stale |= pron_set_noises_aside(&self->learner, self->to.utterance);
     if (pron_sort_steps(&self->learner, self->to.utterance) || self->is_stale)
         search_from(self, 0);
     self->progress.word = word;

@@ -5,6 +5,7 @@
 
 #include "align/learner.h"
 #include "align/pace.h"
+#include "align/silence.h"
 #include "base/strings.h"
 
 /* One allowed answer. Free speech has one too, filled in once it is recognised. */
@@ -48,8 +49,8 @@ bool pron_listener_take_frame(pron_listener *listener, const int16_t *frame);
 void pron_listener_take_step(pron_listener *listener, const int32_t *log_scores_q8);
 /* Whether they have finished, which a frame may show before its step comes. */
 void pron_listener_check_quiet(pron_listener *listener);
-/* Whether every choice is consonants alone, so that a sound without a pitch is an attempt. */
-bool pron_listener_expects_no_vowel(const pron_listener *listener);
+/* What all the choices ask for. */
+pron_asked pron_listener_asks(const pron_listener *listener);
 /* Drops the oldest steps with their frames, and searches the rest afresh. */
 void pron_listener_forget(pron_listener *listener, uint32_t steps);
 /* After the last step: settles whose each is, and brings the searches into line with that. */

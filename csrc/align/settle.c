@@ -33,7 +33,8 @@ static pron_status align(const pron_settling *self, pron_choice *choice) {
                         self->listener->to.links, utterance->path);
     pron_extend_drawled(utterance);
     pron_align_path(utterance, &aligner);
-    if (speech == PRON_SPEECH_UNVOICED && !pron_listener_expects_no_vowel(self->listener) &&
+    if (speech == PRON_SPEECH_UNVOICED &&
+        pron_listener_asks(self->listener) != PRON_ASKS_CONSONANTS &&
         !pron_is_whispered_text(utterance))
         return PRON_STATUS_NO_SPEECH;
     uint32_t start =

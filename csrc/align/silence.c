@@ -23,14 +23,24 @@ void pron_mend_digital_silence(pron_utterance *utterance, uint32_t step) {
     price_silence(utterance, step, 0);
 }
 
-bool pron_lacks_vowels(const pron_script *script, const pron_inventory *inventory) {
-    for (uint32_t i = 0; i < script->phone_count; i++)
-        if (script->phones[i] == PRON_SILENCE || inventory->phones[script->phones[i]].is_vowel)
-            return false;
-    return true;
+pron_asked pron_what_is_asked(const pron_script *script, const pron_inventory *inventory) {
+    pron_asked asked = PRON_ASKS_VOWELS;
+    for (uint32_t slot = 0; slot < script->slot_count; slot++) {
+        uint32_t reading = script->slots[slot].first_reading, vowels = 0;
+        uint32_t count = pron_reading_phone_count(script, reading);
+        for (uint32_t i = 0; i < count; i++)
+            vowels += inventory->phones[pron_reading_phones(script, reading)[i]].is_vowel;
+        if (script->slots[slot].is_wildcard || (vowels && count > 1))
+            return PRON_ASKS_WORDS;
+        asked = vowels ? asked : PRON_ASKS_CONSONANTS;
+    }
+    return asked;
 }
 
-bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step) {
+bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step, pron_asked asked) {
+    if (asked == PRON_ASKS_WORDS ||
+        (asked == PRON_ASKS_VOWELS && !pron_step_is_voiced(utterance, step)))
+        return false;
     pron_trellis *trellis = &utterance->trellis;
     int32_t level_db_q8 = pron_step_db_q8(utterance, step), lowest = UINT8_MAX;
     if (level_db_q8 < utterance->floor_db_q8 + ABOVE_FLOOR_DB_Q8 ||
@@ -43,6 +53,6 @@ bool pron_mend_lone_sound(pron_utterance *utterance, uint32_t step) {
         lowest = pron_min(lowest, pron_cost_at(trellis, step, i));
     for (uint32_t i = 0; i < trellis->emission_count; i++)
         pron_trellis_set(trellis, step, i, (uint8_t)(pron_cost_at(trellis, step, i) - lowest));
-    price_silence(utterance, step, UINT8_MAX);
+    price_silence(utterance, step, RULED_OUT_COST);
     return true;
 }

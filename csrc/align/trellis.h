@@ -11,7 +11,7 @@ typedef enum pron_owner {
     /* The background. */
     PRON_OWNER_FAINT,     /* as faint as other talk, but beside the learner's speech */
     PRON_OWNER_DISTANT,   /* as faint, and well away from that speech */
-    PRON_OWNER_MACHINE,   /* a beep or music */
+    PRON_OWNER_MACHINE,   /* a beep, music or a bang */
     PRON_OWNER_BYSTANDER, /* someone else's reading, which the text may not claim */
     /* The learner's too, but set aside from the reading that is judged. */
     PRON_OWNER_EARLIER_TRY,

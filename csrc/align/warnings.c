@@ -29,7 +29,9 @@ static bool is_noisy(const pron_utterance *utterance) {
         int32_t level_db_q8 = utterance->track.level_db_q8[pron_step_to_frame(utterance, step)];
         uint32_t is_speech = !pron_is_background(&utterance->trellis, step) &&
                              pron_step_sounds_spoken(utterance, step);
-        if (level_db_q8 > PRON_DIGITAL_SILENCE_DB_Q8) {
+        bool is_beep = utterance->trellis.owners[step] == PRON_OWNER_MACHINE &&
+                       level_db_q8 > utterance->peak_db_q8 - NOISY_DB_Q8;
+        if (level_db_q8 > PRON_DIGITAL_SILENCE_DB_Q8 && !is_beep) {
             sums_db_q8[is_speech] += level_db_q8;
             counts[is_speech]++;
         }
