@@ -15,11 +15,12 @@
 #define COMPANY_MS 200
 #define LONGEST_REMARK_MS 1800
 
-void pron_learner_init(pron_learner *learner) {
+void pron_learner_init(pron_learner *learner, int32_t usual_peak_db_q8) {
     *learner = (pron_learner){.voiced_db_q8 = PRON_NO_LEVEL,
                               .any_db_q8 = PRON_NO_LEVEL,
                               .others_db_q8 = PRON_NO_LEVEL,
-                              .sorted_db_q8 = PRON_NO_LEVEL};
+                              .sorted_db_q8 = PRON_NO_LEVEL,
+                              .usual_peak_db_q8 = usual_peak_db_q8};
 }
 
 bool pron_is_loud(const pron_learner *learner, int32_t level_db_q8) {
@@ -233,12 +234,15 @@ bool pron_bar_overheard(const pron_learner *learner, pron_utterance *utterance) 
     return (has_claimed && bar_between(utterance, own_db_q8, start, steps, claimed)) || has_barred;
 }
 
-/* A voice that stands above other talk, or that goes on reading, has shown whose it is. */
+/* Of a learner whose level is unknown: a voice that stands above other talk, or that goes on
+ * reading, has shown whose it is. */
 bool pron_may_be_bystander(const pron_learner *learner, const pron_utterance *utterance,
                            uint32_t speech_steps) {
     int32_t level_db_q8 = pron_learner_db_q8(learner);
     if (level_db_q8 < utterance->floor_db_q8 + CLEAR_OF_FLOOR_DB_Q8)
         return true;
+    if (learner->usual_peak_db_q8)
+        return utterance->peak_db_q8 < learner->usual_peak_db_q8 - OWN_RANGE_DB_Q8;
     return level_db_q8 < HEADROOM_DB_Q8 &&
            learner->others_steps < pron_ms_to_steps(utterance, COMPANY_MS) &&
            speech_steps < pron_ms_to_steps(utterance, LONGEST_REMARK_MS);

@@ -19,10 +19,11 @@ typedef struct pron_learner {
     int32_t sorted_db_q8;  /* the learner's level when all the steps were last sorted */
     uint32_t faint_steps;  /* since the last loud one */
     uint32_t others_steps; /* of speech, well away from the learner's */
+    int32_t usual_peak_db_q8; /* of their earlier recordings; 0 if unknown */
     pron_machine machine;
 } pron_learner;
 
-void pron_learner_init(pron_learner *learner);
+void pron_learner_init(pron_learner *learner, int32_t usual_peak_db_q8);
 /* Looks at the newest frame, whose step is still to come. */
 void pron_learner_hear(pron_learner *learner, pron_utterance *utterance);
 /* Gives the newest step an owner, from what has been heard so far. True if the learner's level was

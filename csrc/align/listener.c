@@ -21,7 +21,7 @@ void pron_listener_begin(pron_listener *self, const pron_listening *to) {
     *self = (pron_listener){.to = *to,
                             .progress = {.word = PRON_NONE},
                             .wait_steps = pron_ms_to_steps(to->utterance, to->wait_ms)};
-    pron_learner_init(&self->learner);
+    pron_learner_init(&self->learner, to->usual_peak_db_q8);
 }
 
 static const pron_search *leading_search(const pron_listener *self) {

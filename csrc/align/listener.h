@@ -23,7 +23,8 @@ typedef struct pron_listening {
     pron_links *links;
     uint32_t text_count; /* 0 for free speech */
     uint32_t max_frames, wait_ms, pause_ms;
-    bool is_network; /* what gives the log scores */
+    int16_t usual_peak_db_q8; /* of the learner's earlier recordings; 0 if unknown */
+    bool is_network;          /* what gives the log scores */
 } pron_listening;
 
 typedef struct pron_listener {

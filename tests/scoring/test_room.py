@@ -189,3 +189,75 @@ def test_how_long_a_silence_ends_the_try(pack, more, pause, expected):
 def test_a_bad_time_is_named(options):
     with pytest.raises(PronError, match=next(iter(options))):
         scorer("en").stream("hello", **options)
+
+
+def listened(pack, audio, text, **options):
+    """The result, and when the try ended."""
+    stream = scorer(pack).stream(text, max_seconds=4, wait_seconds=10, **options)
+    wave = np.concatenate([hush(0.5), audio, hush(9)])
+    at = finished_at(stream, wave + hush(len(wave) / RATE + 1)[: len(wave)])
+    return stream.finish(), at - 0.5
+
+
+def at_peak(pcm, dbfs):
+    return faint(pcm, 32768 * 10 ** (dbfs / 20) / np.abs(pcm).max())
+
+
+@BOTH
+@pytest.mark.parametrize("make", [scenes.beep, scenes.click, scenes.jingle])
+def test_a_devices_sound_is_no_voice(pack, make):
+    pcm, text = word(pack)
+    for seed in range(3):
+        sound = at_peak(32768 * make(np.random.default_rng(seed), RATE), -2)
+        audio = np.concatenate([sound, silence(0.1), at_peak(pcm, -20)])
+        for result in (score(pack, audio, text), listened(pack, audio, text)[0]):
+            assert result.grade == "good" and errors(result) == []
+        assert score(pack, np.pad(sound, RATE // 2), text).status == "no_speech"
+
+
+@BOTH
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_bystanders_right_word_earns_nothing(pack, order):
+    pcm, text = word(pack)
+    turns = [at_peak(pcm, -24), silence(0.6), at_peak(clip("seconds"), -4)]
+    audio = np.concatenate(turns[::order])
+    assert score(pack, audio, text).grade == "bad"
+    assert listened(pack, audio, text)[0].grade == "bad"
+
+
+@BOTH
+def test_a_quiet_voice_is_heard_in_a_wait_whatever_it_says(pack):
+    pcm, text = word(pack)
+    assert listened(pack, at_peak(pcm, -30), text)[0].grade == "good"
+    wrong, at = listened(pack, at_peak(clip("seconds"), -30), text)
+    assert wrong.status != "no_speech" and wrong.grade == "bad" and at < 5
+
+
+@BOTH
+def test_a_hesitation_does_not_end_the_try(pack):
+    pcm, text = word(pack)
+    for seed in range(3):
+        hum = at_peak(32768 * scenes.hum(np.random.default_rng(seed), RATE), -12)
+        audio = np.concatenate([hum, silence(0.8), at_peak(pcm, -6)])
+        assert listened(pack, audio, text)[0].grade == "good"
+
+
+def test_a_drawled_final_stays_in_its_syllable():
+    pcm, text = word("zh")
+    frames = scorer("zh").extract(pcm, sample_rate=RATE)
+    final = score("zh", pcm, text).words[-1].syllables[-1].phones[-1]
+    start, end = round(100 * final.start), round(100 * final.end)
+    # The second half begins again, as it seems to after creak.
+    held = np.r_[: end - 8, (start + 4) : end - 4, end - 4 : len(frames)]
+    result = scorer("zh").score_features(frames[held], text)
+    assert result.status == "ok" and "inserted" not in errors(result)
+    assert result.words[-1].end > final.end + 0.1
+
+
+def test_a_hiss_is_speech_only_where_the_text_asks_for_one():
+    noise = np.diff(np.random.default_rng(0).normal(0, 300, RATE // 2), 3)
+    audio = np.concatenate(
+        [hush(0.3), (noise * np.hanning(len(noise))).astype(np.int16), hush(0.3)]
+    )
+    assert score("en", audio, "/s/").status == listened("en", audio, "/s/")[0].status == "ok"
+    assert score("en", audio, "see").status == score("en", hush(1), "/s/").status == "no_speech"
