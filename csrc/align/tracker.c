@@ -156,10 +156,10 @@ static bool switch_sentence(pron_tracker *self, uint32_t step_count) {
 }
 
 /* The awaited text was read in the first steps, and `next` is to follow from `spent_steps` on. */
-static bool hand_over(pron_tracker *self, pron_stretch *stretch, uint32_t step_count, uint32_t next,
-                      uint32_t spent_steps) {
-    *stretch = (pron_stretch){self->sentence, self->start,
-                              place_of(self, self->sentence + 1)->start, step_count};
+static bool hand_over(pron_tracker *self, pron_handover *handover, uint32_t step_count,
+                      uint32_t next, uint32_t spent_steps) {
+    *handover = (pron_handover){self->sentence, self->start,
+                                place_of(self, self->sentence + 1)->start, step_count};
     if (switch_sentence(self, step_count))
         return false;
     await(self, next, spent_steps);
@@ -208,7 +208,7 @@ static bool is_past_the_end(const pron_tracker *self) {
                search->best_cost + NEARLY_BEST_COST;
 }
 
-static bool end_sentence(pron_tracker *self, pron_stretch *stretch, uint32_t hold_ms) {
+static bool end_sentence(pron_tracker *self, pron_handover *handover, uint32_t hold_ms) {
     uint32_t own = self->own_slots, slots = pron_trace_so_far(&self->search, own);
     uint32_t end = end_of(self, own), next_start = start_of(self, own, slots, now(self));
     if (hold_ms && next_start == now(self) &&
@@ -222,7 +222,7 @@ static bool end_sentence(pron_tracker *self, pron_stretch *stretch, uint32_t hol
         return false;
     }
     uint32_t step_count = extend(self, &end, next_start);
-    return hand_over(self, stretch, step_count, self->sentence + 1, end);
+    return hand_over(self, handover, step_count, self->sentence + 1, end);
 }
 
 static bool holds_speech(const pron_tracker *self, uint32_t step_count) {
@@ -235,7 +235,7 @@ static bool is_attempt(const pron_tracker *self, uint32_t step_count) {
 }
 
 /* Tries the openings of the near sentences, or of all, on the last spans. */
-static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch, bool everywhere) {
+static bool look_elsewhere(pron_tracker *self, pron_handover *handover, bool everywhere) {
     pron_passage_search *search = &self->search;
     uint32_t best = self->sentence, start = now(self);
     int32_t best_gain = 0;
@@ -264,19 +264,19 @@ static bool look_elsewhere(pron_tracker *self, pron_stretch *stretch, bool every
         spent_steps--;
     if (spent_steps &&
         (gain_before >= LEAST_GAIN || (best > self->sentence && is_attempt(self, start))))
-        return hand_over(self, stretch, start, best, spent_steps);
+        return hand_over(self, handover, start, best, spent_steps);
     if (!(holds_speech(self, start) && switch_sentence(self, start)))
         await(self, best, spent_steps);
     return false;
 }
 
-static bool check_span(pron_tracker *self, pron_stretch *stretch, bool is_last) {
+static bool check_span(pron_tracker *self, pron_handover *handover, bool is_last) {
     int32_t gain = pron_gain_of(&self->search) - self->span_gain;
     self->poor_spans =
         fits(self, gain, self->span_speech, POOR_FIT_PERCENT) ? 0 : self->poor_spans + 1;
     /* To look everywhere is slow, and every other time is enough. */
     bool is_ready =
-        self->poor_spans && look_elsewhere(self, stretch, is_last || self->poor_spans % 2 == 0);
+        self->poor_spans && look_elsewhere(self, handover, is_last || self->poor_spans % 2 == 0);
     self->span_starts[0] = self->span_starts[1];
     self->span_starts[1] = self->span_starts[2];
     self->span_starts[2] = now(self);
@@ -305,7 +305,7 @@ static uint32_t word_to_split_at(const pron_tracker *self, uint32_t slots) {
 }
 
 /* Forgets what came before the reading, or else hands over as much as has been read. */
-static bool make_space(pron_tracker *self, pron_stretch *stretch) {
+static bool make_space(pron_tracker *self, pron_handover *handover) {
     uint32_t slots = pron_trace_so_far(&self->search, 1), word = word_to_split_at(self, slots);
     uint32_t lead_in = before(self, start_of(self, 0, slots, now(self)), LEAD_IN_MS);
     bool has_begun = pron_gain_of(&self->search) >= LEAST_GAIN;
@@ -320,9 +320,9 @@ static bool make_space(pron_tracker *self, pron_stretch *stretch) {
     const pron_script_word *first_unread = &script_of(self)->words[word];
     self->spent_steps = end_of(self, first_unread->first_slot);
     uint32_t limit = start_of(self, first_unread->first_slot, slots, now(self));
-    *stretch = (pron_stretch){self->sentence, self->start, self->start + first_unread->text_start,
-                              extend(self, &self->spent_steps, limit)};
-    self->start = stretch->end;
+    *handover = (pron_handover){self->sentence, self->start, self->start + first_unread->text_start,
+                                extend(self, &self->spent_steps, limit)};
+    self->start = handover->end;
     self->first_word += word;
     return true;
 }
@@ -354,27 +354,27 @@ static bool is_full(const pron_tracker *self) {
            self->search.listener->to.max_frames;
 }
 
-bool pron_tracker_watch(pron_tracker *self, pron_stretch *stretch) {
+bool pron_tracker_watch(pron_tracker *self, pron_handover *handover) {
     if (self->seen_steps == now(self) && !(is_full(self) && now(self)))
         return false;
     update_progress(self);
-    if (is_past_the_end(self) && end_sentence(self, stretch, is_full(self) ? 0 : HOLD_MS))
+    if (is_past_the_end(self) && end_sentence(self, handover, is_full(self) ? 0 : HOLD_MS))
         return true;
     if (!self->is_paused && self->span_speech >= steps_in(self, SPAN_MS) &&
-        check_span(self, stretch, false))
+        check_span(self, handover, false))
         return true;
     if (self->is_paused && !self->spent_steps)
         pron_tracker_resume(self);
-    return !self->is_paused && is_full(self) && make_space(self, stretch);
+    return !self->is_paused && is_full(self) && make_space(self, handover);
 }
 
 /* Each turn forgets some steps, but for a switch of sentence, and two in a row are the most. */
-bool pron_tracker_flush(pron_tracker *self, pron_stretch *stretch) {
+bool pron_tracker_flush(pron_tracker *self, pron_handover *handover) {
     for (uint32_t turns = 0; turns < 8; turns++) {
         pron_tracker_resume(self);
         update_progress(self);
         bool has_moved_on = pron_search_of(&self->search)->slots_reached > self->own_slots;
-        if (has_moved_on ? end_sentence(self, stretch, 0) : check_span(self, stretch, true))
+        if (has_moved_on ? end_sentence(self, handover, 0) : check_span(self, handover, true))
             return true;
         if (self->is_paused)
             continue;
@@ -384,7 +384,7 @@ bool pron_tracker_flush(pron_tracker *self, pron_stretch *stretch) {
             continue;
         if (!is_read || now(self) < 2)
             break;
-        if (hand_over(self, stretch, now(self), self->sentence + 1, now(self)))
+        if (hand_over(self, handover, now(self), self->sentence + 1, now(self)))
             return true;
     }
     return false;

@@ -12,10 +12,10 @@
 #define PRON_TRACKING_MS 900
 
 /* A sentence, or the part of one that filled all the steps, read in the first `step_count`. */
-typedef struct pron_stretch {
+typedef struct pron_handover {
     uint32_t sentence, start, end; /* the latter two in bytes */
     uint32_t step_count;
-} pron_stretch;
+} pron_handover;
 
 typedef struct pron_tracker {
     pron_passage_search search;
@@ -33,11 +33,12 @@ typedef struct pron_tracker {
 
 /* Once its search is set. */
 void pron_tracker_begin(pron_tracker *tracker);
-/* Takes up the search again, in memory that was used for a stretch. Call it before any frame. */
+/* Takes up the search again, in memory that was used for a handover. Call it before any frame. */
 void pron_tracker_resume(pron_tracker *tracker);
-/* After each frame. True if a stretch is ready; it stays in the steps until the tracker resumes. */
-bool pron_tracker_watch(pron_tracker *tracker, pron_stretch *stretch);
+/* After each frame. True if a handover is ready; it stays in the steps until the tracker resumes.
+ */
+bool pron_tracker_watch(pron_tracker *tracker, pron_handover *handover);
 /* After the last step, for as long as it is true. */
-bool pron_tracker_flush(pron_tracker *tracker, pron_stretch *stretch);
+bool pron_tracker_flush(pron_tracker *tracker, pron_handover *handover);
 
 #endif

@@ -2,40 +2,40 @@
 #include "api/passage.h"
 
 /* A part of a sentence is smaller than the whole, but may not be readable alone. */
-static void lay_out_stretch(pron_passage *self, pron_stretch *stretch) {
+static void lay_out_handover(pron_passage *self, pron_handover *handover) {
     const pron_passage_search *search = &self->tracker.search;
     pron_arena counter = {NULL, search->memory.used}, arena = search->memory;
     pron_text_span unused;
-    if (pron_lay_out_sentence(self, stretch->start, stretch->end, &counter, &unused) ||
+    if (pron_lay_out_sentence(self, handover->start, handover->end, &counter, &unused) ||
         counter.used > search->memory_end) {
-        stretch->start = search->text.places[stretch->sentence].start;
-        stretch->end = search->text.places[stretch->sentence + 1].start;
+        handover->start = search->text.places[handover->sentence].start;
+        handover->end = search->text.places[handover->sentence + 1].start;
     }
-    pron_lay_out_sentence(self, stretch->start, stretch->end, &arena, &unused);
+    pron_lay_out_sentence(self, handover->start, handover->end, &arena, &unused);
 }
 
-/* The scorer is shown the stretch's steps as if they were a whole recording. */
-static const pron_sentence *judge(pron_passage *self, pron_stretch stretch) {
+/* The scorer is shown the handover's steps as if they were a whole recording. */
+static const pron_sentence *judge(pron_passage *self, pron_handover handover) {
     pron_scorer *scorer = &self->scorer;
     pron_utterance *utterance = &scorer->evidence;
     const uint32_t step_count = utterance->trellis.step_count,
                    frame_count = utterance->track.frame_count;
-    lay_out_stretch(self, &stretch);
-    utterance->track.frame_count = pron_step_to_frame(utterance, stretch.step_count);
-    utterance->trellis.step_count = stretch.step_count;
-    pron_search_on(&self->tracker.search, 0, stretch.step_count, INT32_MAX);
+    lay_out_handover(self, &handover);
+    utterance->track.frame_count = pron_step_to_frame(utterance, handover.step_count);
+    utterance->trellis.step_count = handover.step_count;
+    pron_search_on(&self->tracker.search, 0, handover.step_count, INT32_MAX);
     pron_listener_catch_up(&scorer->listener);
     const pron_result *result = pron_scorer_judge(scorer);
-    if (stretch.step_count < step_count && result->completeness == 1000)
+    if (handover.step_count < step_count && result->completeness == 1000)
         scorer->report.result.warnings &= ~PRON_WARNING_CUT_OFF; /* the next one only runs on */
     utterance->trellis.step_count = step_count;
     utterance->track.frame_count = frame_count;
     utterance->clipped_samples = 0;
 
-    bool is_start = stretch.start == self->tracker.search.text.places[stretch.sentence].start;
-    pron_record_sentence(&self->records[stretch.sentence], result,
+    bool is_start = handover.start == self->tracker.search.text.places[handover.sentence].start;
+    pron_record_sentence(&self->records[handover.sentence], result,
                          self->choice.graph.script.slot_count, is_start);
-    self->sentence = (pron_sentence){stretch.sentence, stretch.start, result};
+    self->sentence = (pron_sentence){handover.sentence, handover.start, result};
     return &self->sentence;
 }
 
@@ -55,13 +55,13 @@ pron_error pron_passage_feed(pron_passage *self, const int16_t *samples, size_t 
     while (*taken < count && !*sentence) {
         size_t lacking = features->frame_samples - self->sample_count % features->frame_samples,
                piece = lacking < count - *taken ? lacking : count - *taken;
-        pron_stretch stretch;
+        pron_handover handover;
         pron_tracker_resume(&self->tracker);
         pron_frontend_feed(self->scorer.frontend, samples + *taken, piece);
         *taken += piece;
         self->sample_count += (uint32_t)piece;
-        if (piece == lacking && pron_tracker_watch(&self->tracker, &stretch))
-            *sentence = judge(self, stretch);
+        if (piece == lacking && pron_tracker_watch(&self->tracker, &handover))
+            *sentence = judge(self, handover);
     }
     return PRON_OK;
 }
@@ -77,18 +77,18 @@ pron_error pron_passage_finish(pron_passage *self, const pron_sentence **sentenc
     if (!self || !sentence)
         return PRON_ERROR_ARGUMENT;
     const pron_passage_text *text = &self->tracker.search.text;
-    pron_stretch stretch;
+    pron_handover handover;
     if (self->scorer.phase != PRON_PHASE_FINISHED) {
         pron_tracker_resume(&self->tracker);
         pron_scorer_drain(&self->scorer);
         self->scorer.phase = PRON_PHASE_FINISHED;
     }
-    self->is_flushed = self->is_flushed || !pron_tracker_flush(&self->tracker, &stretch);
-    *sentence = self->is_flushed ? NULL : judge(self, stretch);
+    self->is_flushed = self->is_flushed || !pron_tracker_flush(&self->tracker, &handover);
+    *sentence = self->is_flushed ? NULL : judge(self, handover);
     for (uint32_t i = 0; i < text->count && !*sentence; i++)
         if (!self->records[i].is_handed_over)
-            *sentence =
-                judge(self, (pron_stretch){i, text->places[i].start, text->places[i + 1].start, 0});
+            *sentence = judge(
+                self, (pron_handover){i, text->places[i].start, text->places[i + 1].start, 0});
     return PRON_OK;
 }
 
