@@ -4,6 +4,7 @@
 #include "align/choice.h"
 #include "base/fixed.h"
 #include "base/memory.h"
+#include "result/session.h"
 
 #define FREE_TEXT_BYTES_A_PHONE 8
 
@@ -140,15 +141,18 @@ void pron_scorer_set_up(pron_scorer *self, const pron_stages *stages, const pron
     self->samples_left +=
         (uint32_t)((uint64_t)request->wait_ms * stages->features.sample_rate / 1000);
     self->choices = choices;
-    pron_listener_begin(&self->listener,
-                        &(pron_listening){.utterance = &self->evidence,
-                                          .choices = choices,
-                                          .links = &self->links,
-                                          .text_count = self->text_count,
-                                          .max_frames = self->max_frames,
-                                          .wait_ms = request->wait_ms,
-                                          .pause_ms = request->pause_ms,
-                                          .is_network = stages->acoustic.is_network});
+    pron_listener_begin(
+        &self->listener,
+        &(pron_listening){.utterance = &self->evidence,
+                          .choices = choices,
+                          .links = &self->links,
+                          .text_count = self->text_count,
+                          .max_frames = self->max_frames,
+                          .wait_ms = request->wait_ms,
+                          .pause_ms = request->pause_ms,
+                          .usual_peak_db_q8 =
+                              request->session ? pron_session_peak_db_q8(request->session) : 0,
+                          .is_network = stages->acoustic.is_network});
 }
 
 void pron_scorer_create_hearing(pron_scorer *self, pron_arena *arena) {

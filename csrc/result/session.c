@@ -21,7 +21,8 @@ enum {
     AT_PITCHES = 20,
     AT_TONES = AT_PITCHES + 2 * PITCH_BINS,
     AT_PHONES = AT_TONES + TALLY_SIZE * PRON_TONES,
-    SESSION_END = AT_PHONES + TALLY_SIZE * PRON_MAX_PHONES
+    AT_PEAK = AT_PHONES + TALLY_SIZE * PRON_MAX_PHONES, /* dB under full scale; 0 if unknown */
+    SESSION_END = AT_PEAK + 1
 };
 enum { ATTEMPTS = 0, ERRORS = 2, MISTAKEN_FOR = 4, MISTAKE_LEAD = 5 };
 
@@ -86,6 +87,10 @@ pron_pitch_range pron_session_pitch(const pron_session *session) {
                               nth_pitch(bins, frames * 9 / 10), frames};
 }
 
+int16_t pron_session_peak_db_q8(const pron_session *session) {
+    return (int16_t)(-256 * pron_min(session->bytes[AT_PEAK], 100));
+}
+
 /* Adds one to a counter. When it is full, all of its group are halved, which keeps their ratios. */
 static void count(uint8_t *group, uint32_t size, uint32_t index) {
     if (get16(group + 2 * index) == UINT16_MAX)
@@ -128,6 +133,8 @@ void pron_session_add(pron_session *session, const pron_findings *findings,
                       const pron_verdicts *verdicts, int32_t score) {
     const pron_outline *outline = findings->outline;
     uint8_t *bytes = session->bytes;
+    int32_t under_db = pron_clamp(-findings->evidence->peak_db_q8 / 256, 1, 100);
+    bytes[AT_PEAK] = (uint8_t)(bytes[AT_PEAK] ? (bytes[AT_PEAK] + under_db) / 2 : under_db);
     if (get32(bytes + AT_RECORDINGS) < INT32_MAX / 1000) {
         put32(bytes + AT_RECORDINGS, get32(bytes + AT_RECORDINGS) + 1);
         put32(bytes + AT_SCORE_SUM, get32(bytes + AT_SCORE_SUM) + (uint32_t)score);

@@ -261,3 +261,13 @@ def test_a_hiss_is_speech_only_where_the_text_asks_for_one():
     )
     assert score("en", audio, "/s/").status == listened("en", audio, "/s/")[0].status == "ok"
     assert score("en", audio, "see").status == score("en", hush(1), "/s/").status == "no_speech"
+
+
+def test_a_session_tells_a_quiet_learner_from_a_bystander():
+    pcm, text = word("en")
+    end, delays = score("en", pcm, text).words[-1].end, []
+    for usual_dbfs in (-30, -6):
+        session = scorer("en").session()
+        score("en", at_peak(pcm, usual_dbfs), text, session=session)
+        delays.append(listened("en", at_peak(pcm, -30), text, session=session)[1] - end)
+    assert delays == pytest.approx([0.5, 3], abs=0.2)
