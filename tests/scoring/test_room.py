@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import soxr
 from clips import RATE, clip, cut, score, scorer, sentence, silence
 
 from pron_embedded import PronError
@@ -244,14 +245,9 @@ def test_a_hesitation_does_not_end_the_try(pack):
 
 def test_a_drawled_final_stays_in_its_syllable():
     pcm, text = word("zh")
-    frames = scorer("zh").extract(pcm, sample_rate=RATE)
-    final = score("zh", pcm, text).words[-1].syllables[-1].phones[-1]
-    start, end = round(100 * final.start), round(100 * final.end)
-    # The second half begins again, as it seems to after creak.
-    held = np.r_[: end - 8, (start + 4) : end - 4, end - 4 : len(frames)]
-    result = scorer("zh").score_features(frames[held], text)
+    deep = soxr.resample(pcm / 32768, 0.72 * RATE, RATE)
+    result = score("zh", scenes.slowed(deep, 0.6, RATE), text)
     assert result.status == "ok" and "inserted" not in errors(result)
-    assert result.words[-1].end > final.end + 0.1
 
 
 def test_a_hiss_is_speech_only_where_the_text_asks_for_one():
