@@ -251,6 +251,8 @@ def report(
     notes.append(
         "The scenes are constructed from the recordings that are good when clean, with "
         f"{scenes.MARGIN_SECONDS} s of background at each end. The other talkers are the corpus's "
-        "other recordings, and levels leave pauses out."
+        "other recordings, and levels leave pauses out. A device's sound is set against the "
+        f"loudest 20 ms. Live scenes are streamed over a hiss at {HISS_DBFS} dBFS, with a wait of "
+        f"{WAIT_SECONDS} s, until the try is finished."
     )
     return [Table("Other voices, rooms and waiting", ["case", "value"], rows, notes)]

@@ -4,7 +4,7 @@ None of it is shared with the training augmentation, so that a pack is tested on
 met.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import cast
@@ -148,7 +148,7 @@ def joined(parts: Sequence[Wave], gap_seconds: float, rate: int) -> Wave:
     return np.concatenate([np.pad(_faded(part, 0.005, rate), (gap, 0)) for part in parts])[gap:]
 
 
-def _note(hertz: float, seconds: float, partials: Sequence[float], rate: int) -> Wave:
+def _note(hertz: float, seconds: float, partials: Iterable[float], rate: int) -> Wave:
     phases = 2 * np.pi * hertz * np.arange(round(seconds * rate)) / rate
     audible = [(n, size) for n, size in enumerate(partials, 1) if n * hertz < rate / 2]
     return np.sum([size * np.sin(n * phases) for n, size in audible], axis=0)
@@ -170,7 +170,7 @@ def click(random: Generator, rate: int) -> Wave:
 def jingle(random: Generator, rate: int) -> Wave:
     """Two to four struck notes, each ringing on under the next."""
     lowest, apart = random.uniform(260, 800), round(random.uniform(0.12, 0.25) * rate)
-    partials, count = random.uniform(0.2, 0.7) ** np.arange(5), random.integers(2, 5)
+    partials, count = random.uniform(0.2, 0.7) ** np.arange(5), int(random.integers(2, 5))
     notes = []
     for index in range(count):
         note = _note(lowest * 2 ** (random.choice([0, 4, 7, 12]) / 12), 0.6, partials, rate)
