@@ -234,6 +234,10 @@ bool pron_bar_overheard(const pron_learner *learner, pron_utterance *utterance) 
     return (has_claimed && bar_between(utterance, own_db_q8, start, steps, claimed)) || has_barred;
 }
 
+bool pron_has_company(const pron_learner *learner, const pron_utterance *utterance) {
+    return learner->others_steps >= pron_ms_to_steps(utterance, COMPANY_MS);
+}
+
 /* Of a learner whose level is unknown: a voice that stands above other talk, or that goes on
  * reading, has shown whose it is. */
 bool pron_may_be_bystander(const pron_learner *learner, const pron_utterance *utterance,
@@ -243,8 +247,7 @@ bool pron_may_be_bystander(const pron_learner *learner, const pron_utterance *ut
         return true;
     if (learner->usual_peak_db_q8)
         return utterance->peak_db_q8 < learner->usual_peak_db_q8 - OWN_RANGE_DB_Q8;
-    return level_db_q8 < HEADROOM_DB_Q8 &&
-           learner->others_steps < pron_ms_to_steps(utterance, COMPANY_MS) &&
+    return level_db_q8 < HEADROOM_DB_Q8 && !pron_has_company(learner, utterance) &&
            speech_steps < pron_ms_to_steps(utterance, LONGEST_REMARK_MS);
 }
 

@@ -45,6 +45,8 @@ static inline int32_t pron_learner_db_q8(const pron_learner *learner) {
 
 /* Whether a level is too near the learner's to be anyone else's. */
 bool pron_is_loud(const pron_learner *learner, int32_t level_db_q8);
+/* Whether fainter talk has been heard. */
+bool pron_has_company(const pron_learner *learner, const pron_utterance *utterance);
 /* Whether the loudest voice so far may well be a bystander's, with the learner still to come. */
 bool pron_may_be_bystander(const pron_learner *learner, const pron_utterance *utterance,
                            uint32_t speech_steps);

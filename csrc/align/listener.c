@@ -112,7 +112,11 @@ static bool is_the_learner(const pron_listener *self) {
                     pron_listener_asks(self) == PRON_ASKS_CONSONANTS;
     bool is_brief = pron_steps_to_ms(utterance, self->turn_steps) <=
                     2 * pron_longest_attempt_ms(&search->graph->script);
-    return quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS && (is_near || (is_voice && is_brief));
+    /* The acoustic model hears much of a faint talker as silence, so the level must drop too. */
+    bool has_stopped =
+        quiet_ms(self) >= 2 * QUIET_AFTER_TEXT_MS &&
+        self->learner.faint_steps >= pron_ms_to_steps(utterance, QUIET_AFTER_TEXT_MS);
+    return has_stopped && (is_near || (is_voice && is_brief));
 }
 
 /* The try ends soon only once the learner is known to have read the text. */
@@ -126,6 +130,7 @@ static uint32_t patience_ms(const pron_listener *self) {
         return pause_ms;
     bool may_hesitate =
         self->speech_steps <= pron_ms_to_steps(self->to.utterance, LONGEST_HESITATION_MS) &&
+        !pron_has_company(&self->learner, self->to.utterance) &&
         !follows_text(self, search, completed_cost);
     return may_hesitate ? (uint32_t)pron_max((int32_t)pause_ms / 2, QUIET_AFTER_TEXT_MS)
                         : QUIET_AFTER_TEXT_MS;
