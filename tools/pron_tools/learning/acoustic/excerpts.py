@@ -115,6 +115,6 @@ def draw_excerpt(random: Generator, clip: Clip, step_samples: int) -> Excerpt:
     if draw < 0.3:
         return _word_alone(random, clip)
     if draw < 0.55:
-        voice = clip.voices[random.integers(len(clip.voices))]
+        voice = clip.voices[int(random.integers(len(clip.voices)))]
         return _rejoined(random, replace(clip, voices=[voice]), step_samples)
     return _as_spoken(random, clip)

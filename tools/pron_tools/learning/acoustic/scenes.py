@@ -97,7 +97,7 @@ class Scenes:
     def _add_signal(self, random: Generator, pause: Wave, level: float) -> None:
         """A device's beep or a click, which may be far louder than the speaker."""
         if len(pause) >= self._rate // 10:
-            count = random.integers(len(pause) // 2, len(pause))
+            count = int(random.integers(len(pause) // 2, len(pause)))
             gain = level * 10 ** (random.uniform(-6, 20) / 20)
             pause[:count] += self._from(random, self._others, count) * np.float32(gain)
 
