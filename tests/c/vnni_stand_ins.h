@@ -19,7 +19,8 @@ typedef union lanes {
         return result;                                                                             \
     }
 
-static int32_t dot_of_four(const int8_t *without_sign, const int8_t *with_sign) {
+/* Volatile, because GCC 13 crashes when it vectorises this. */
+static int32_t dot_of_four(const volatile int8_t *without_sign, const volatile int8_t *with_sign) {
     int32_t sum = 0;
     for (size_t i = 0; i < 4; i++)
         sum += (uint8_t)without_sign[i] * with_sign[i];
