@@ -65,10 +65,10 @@ def table(model: Transformer, settings: FeatureSettings, core: CoreTimer, passes
         runs.update([_onnx_runtime(model)])
     fastest = dict.fromkeys(runs, float("inf"))
     for name, run in [*runs.items()] * passes * _BLOCKS_A_PASS:
-        started = time.perf_counter()
+        started = time.process_time()
         run()
-        fastest[name] = min(fastest[name], time.perf_counter() - started)
+        fastest[name] = min(fastest[name], time.process_time() - started)
     block_seconds = model.block * model.frames_per_step * settings.frame_ms / 1000
     rows: list[list[Cell]] = [[name, 1000 * one / block_seconds] for name, one in fastest.items()]
-    notes.insert(0, f"Both take {model.block} steps at a time, on one thread, in turns.")
+    notes.insert(0, f"CPU time on one core, in turns. Both take {model.block} steps at a time.")
     return Table("The layers' products", ["", "ms for a second of audio"], rows, notes)
