@@ -6,6 +6,8 @@ import soxr
 from clips import RATE, clip, cut, score, scorer, sentence, silence
 
 from pron_embedded import PronError
+from pron_tools.core.scorer import scorer_of
+from pron_tools.pack.container import read_pack
 from pron_tools.reports import scenes
 
 WORDS = {"en": ("hello", "hello"), "zh": ("ni-hao", "你好")}
@@ -248,6 +250,19 @@ def test_a_drawled_final_stays_in_its_syllable():
     deep = soxr.resample(pcm / 32768, 0.72 * RATE, RATE)
     result = score("zh", scenes.slowed(deep, 0.6, RATE), text)
     assert result.status == "ok" and "inserted" not in errors(result)
+
+
+def test_steps_that_the_network_is_spared_keep_their_times():
+    pcm, words = sentence("zh")
+    slow, sections = scenes.slowed(pcm / 32768, 0.6, RATE), read_pack(scorer("zh").info.path)
+    results = []
+    for usual_change in (0, 0.47):
+        scoring = sections["SCOR"][: 32 * 4] + round(usual_change * 65536).to_bytes(4, "little")
+        paced = scorer_of(sections | {"SCOR": scoring})
+        results.append(paced.score(slow, "".join(words), sample_rate=RATE))
+    assert results[0] != results[1]
+    times = [[time for word in one.words for time in (word.start, word.end)] for one in results]
+    assert times[1] == pytest.approx(times[0], abs=0.1)
 
 
 def test_a_hiss_is_speech_only_where_the_text_asks_for_one():
