@@ -24,19 +24,14 @@ from pron_tools.lexicon.phones import PhoneCoder
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.rules import encode_rules
 from pron_tools.lexicon.subset import subset_lexicon
-from pron_tools.pack import measures, tone
+from pron_tools.pack import inputs, measures, tone
 from pron_tools.pack.container import FORMAT, encode_description, write_pack
-from pron_tools.pack.contests import (
-    REFEREE_INPUTS,
-    TONE_TABLE_SHAPE,
-    Contests,
-    Lines,
-    encode_contests,
-)
+from pron_tools.pack.contests import Contests, encode_contests
 from pron_tools.pack.features import LOG_MEL, encode_features
 from pron_tools.pack.float_network import Convolution, FloatNetwork
 from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
 from pron_tools.pack.inventory import encode_inventory
+from pron_tools.pack.judge import Classifier, Thresholds, encode_judge
 from pron_tools.pack.mlp import Dense, encode_mlp
 from pron_tools.pack.scoring import Scoring, encode_scoring
 from pron_tools.pack.stress import StressModel, encode_stress
@@ -78,12 +73,13 @@ def native_statistics(phone_count):
 def contests(inventory):
     rivals, weak_words = rivals_of(inventory)
     weights = random.normal([1, -2], 0.3, (len(rivals), 2))
-    referee = perceptron(REFEREE_INPUTS, 4, 1, last="linear")
-    lines = [Lines(0.5, 1.5), Lines(1, 2), Lines(0, 1)]
-    tones = random.normal([1, 0], 0.3, TONE_TABLE_SHAPE)
-    return encode_contests(
-        Contests(rivals, weights, weak_words, referee, lines, lines, tones), inventory
+    thresholds = [Thresholds(0.5, 1.5), Thresholds(1, 2), Thresholds(0, 1)]
+    classifiers = (
+        Classifier(perceptron(inputs.width(names), 4, 1, last="linear"), thresholds)
+        for names in (inputs.SOUND_INPUTS, inputs.JUDGED_TONE_INPUTS)
     )
+    sections = encode_contests(Contests(rivals, weights, weak_words), inventory)
+    return sections | encode_judge(*classifiers)
 
 
 def common_sections(language, inventory, lexicon, settings):

@@ -68,10 +68,23 @@ static void take_measures(pron_scorer *self) {
 }
 #endif
 
+static void give_verdicts(pron_scorer *self) {
+    const pron_stages *stages = self->stages;
+    pron_findings *findings = &self->findings;
+    if (PRON_HAS_ENGLISH && stages->head.present && self->outline.status == PRON_STATUS_OK) {
+        if (stages->judge.precedes_head)
+            pron_weigh_sounds(findings, &stages->judge);
+        pron_find_ratings(findings, &stages->head, &self->head);
+    }
+    pron_weigh_sounds(findings, &stages->judge);
+    if (PRON_HAS_MANDARIN)
+        pron_weigh_tones(findings, &stages->judge);
+    pron_give_verdicts(&self->verdicts, findings, &stages->judge, self->strictness);
+}
+
 void pron_scorer_mark(pron_scorer *self, const pron_parameters *parameters) {
-    const pron_marking from = {&self->findings, &self->verdicts, parameters, &self->stages->stress,
-                               self->stages->head.present};
-    pron_give_verdicts(&self->verdicts, &self->findings, parameters, self->strictness);
+    const pron_marking from = {&self->findings, &self->verdicts,       &self->stages->judge,
+                               parameters,      &self->stages->stress, self->stages->head.present};
     pron_mark(&self->marks, &from, self->method);
 }
 
@@ -96,14 +109,12 @@ const pron_result *pron_scorer_judge(pron_scorer *self) {
     self->chosen = choose(self);
     assess(self, self->chosen);
     bool is_ok = self->outline.status == PRON_STATUS_OK;
-    if (self->findings.rivals)
-        pron_find_contests(&self->findings);
+    pron_find_contests(&self->findings);
 #ifndef PRON_NO_MEASURES
     if (self->measures)
         take_measures(self);
 #endif
-    if (PRON_HAS_ENGLISH && is_ok && self->stages->head.present)
-        pron_find_ratings(&self->findings, &self->stages->head, &self->head);
+    give_verdicts(self);
     pron_scorer_mark(self, self->stages->parameters);
     if (is_ok && self->session)
         pron_session_add(self->session, &self->findings, &self->verdicts, self->marks.overall);

@@ -34,9 +34,10 @@ static bool open_judges(pron_stages *stages, const pron_container *pack) {
     return stages->parameters && (!PRON_HAS_MANDARIN || pron_tone_open(&stages->tones, pack)) &&
            (!PRON_HAS_ENGLISH || pron_stress_open(&stages->stress, pack, phone_count)) &&
            pron_rivals_open(&stages->rivals, pack, phone_count) &&
-           (!PRON_HAS_ENGLISH ||
-            pron_head_open(&stages->head, pack, phone_count, stages->rivals.tables != NULL)) &&
-           !(stages->head.present && stages->inventory.syllable_count);
+           (!PRON_HAS_ENGLISH || pron_head_open(&stages->head, pack, phone_count)) &&
+           !(stages->head.present && stages->inventory.syllable_count) &&
+           pron_judge_open(&stages->judge, pack, &stages->rivals, stages->parameters,
+                           stages->inventory.syllable_count != 0, stages->head.present);
 }
 
 static bool has(const pron_container *pack, const char *tag) {

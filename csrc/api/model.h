@@ -4,8 +4,8 @@
 
 #include "acoustic/acoustic.h"
 #include "base/description.h"
-#include "evidence/findings.h"
 #include "frontend/frontend.h"
+#include "judge/classifiers.h"
 #include "measures/measures.h"
 #include "text/text.h"
 
@@ -24,6 +24,7 @@ typedef struct pron_stages {
     pron_stress_model stress;
     pron_rivals rivals;
     pron_head head;
+    pron_judge judge;
     pron_measure_model measures;
 } pron_stages;
 

@@ -75,7 +75,7 @@ void pron_scorer_drain(pron_scorer *scorer);
 void pron_scorer_settle(pron_scorer *scorer, pron_choice *choice);
 /* All the stages after the last step. */
 const pron_result *pron_scorer_judge(pron_scorer *scorer);
-/* The last two stages of pron_finish, which can be run again: the verdicts and marks, by any
+/* The last two stages of pron_finish, which can be run again: the scores, by any
  * parameters, and the result that shows them. */
 void pron_scorer_mark(pron_scorer *scorer, const pron_parameters *parameters);
 const pron_result *pron_scorer_report(pron_scorer *scorer);

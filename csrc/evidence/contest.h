@@ -13,18 +13,22 @@ typedef struct pron_claim {
     int16_t evidence_q10, odds_q10;
 } pron_claim;
 
-/* All that the referee needs, so that the steps can be forgotten. Costs are for one step. */
+/* Costs are for one step. */
 typedef struct pron_contest {
     pron_claim near, any;
     uint16_t near_rival;  /* the likeliest, or PRON_NO_RIVAL */
     int16_t accepted_q10; /* the evidence for another right reading; 0 if there is none */
     int16_t right_cost, near_cost;
-    int16_t certainty_q8;       /* the acoustic model's best log score */
-    int16_t syllable_margin_q8; /* the caller's to set, where whole syllables are ranked */
+    int16_t certainty_q8; /* the acoustic model's best log score */
     uint8_t place;
     bool is_by_pause;
-    int16_t odds_q10; /* the referee's: that the phone is wrong */
+    int16_t odds_q10; /* that the phone is wrong: by its margin, until the judge weighs it */
 } pron_contest;
+
+static inline int16_t pron_rivals_odds_q10(const pron_contest *contest) {
+    return contest->near.odds_q10 > contest->any.odds_q10 ? contest->near.odds_q10
+                                                          : contest->any.odds_q10;
+}
 
 /* `best_phone` is the best of all the others there. `evidence_q10`, unless NULL, gets a value for
  * each rival that is heard, which is how they are calibrated. */

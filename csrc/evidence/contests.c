@@ -1,6 +1,6 @@
 #include "evidence/findings.h"
 
-#include "evidence/referee.h"
+#include "base/fixed.h"
 
 void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *spellings,
                     pron_bout *bout) {
@@ -14,21 +14,12 @@ void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *s
 }
 
 void pron_find_contests(pron_findings *findings) {
-    const pron_outline *outline = findings->outline;
     uint32_t spellings = 0;
-    for (uint32_t i = 0; i < outline->spoken_count; i++) {
-        const pron_spoken *spoken = &outline->spoken[i];
-        for (uint32_t segment = spoken->first_segment; segment < pron_end_segment(spoken);
-             segment++) {
-            pron_bout bout;
-            pron_find_bout(findings, segment, &spellings, &bout);
-            findings->contests[segment] =
-                pron_hold_contest(findings->rivals, &bout, findings->phones[segment].rival, NULL);
-            findings->contests[segment].syllable_margin_q8 = findings->syllables[i].margin_q8;
-        }
+    for (uint32_t i = 0; i < findings->evidence->alignment.segment_count; i++) {
+        pron_bout bout;
+        pron_find_bout(findings, i, &spellings, &bout);
+        findings->contests[i] =
+            pron_hold_contest(findings->rivals, &bout, findings->phones[i].rival, NULL);
+        findings->contests[i].odds_q10 = pron_saturate16(-4 * findings->phones[i].margin_q8);
     }
-    pron_referee referee;
-    pron_referee_begin(&referee, findings);
-    for (uint32_t i = 0; i < findings->evidence->alignment.segment_count; i++)
-        findings->contests[i].odds_q10 = pron_referee_odds_q10(&referee, i);
 }

@@ -4,9 +4,8 @@
 
 void pron_findings_create(pron_findings *findings, pron_arena *arena, const pron_rivals *rivals,
                           const pron_script *bounds) {
-    findings->rivals = rivals->tables ? rivals : NULL;
-    findings->contests =
-        rivals->tables ? PRON_TAKE(arena, pron_contest, bounds->phone_count) : NULL;
+    findings->rivals = rivals;
+    findings->contests = PRON_TAKE(arena, pron_contest, bounds->phone_count);
     findings->phones = PRON_TAKE(arena, pron_phone_rank, bounds->phone_count);
     findings->syllables = PRON_TAKE(arena, pron_syllable_finding, bounds->syllable_count);
 }

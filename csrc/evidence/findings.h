@@ -19,7 +19,7 @@ typedef struct pron_syllable_finding {
     uint16_t heard;          /* its entry, or PRON_NO_SYLLABLE */
     int16_t tone_margin_q8;
     int16_t tone_scores_q8[PRON_CONTEST_TONES];
-    int16_t tone_odds_q10;        /* that it is wrong, by its contests */
+    int16_t tone_odds_q10;        /* that it is wrong, once the judge has weighed it */
     int8_t tone_heard, tone_rank; /* or PRON_NONE */
     int8_t stress_expected, stress_heard;
     pron_stress_verdict stress; /* of its slot; the score is PRON_NONE if that is not judged */
@@ -28,8 +28,8 @@ typedef struct pron_syllable_finding {
 typedef struct pron_findings {
     const pron_utterance *evidence;
     const pron_outline *outline;
-    const pron_rivals *rivals;        /* NULL for a pack without contests */
-    pron_contest *contests;           /* by segment; NULL without rivals */
+    const pron_rivals *rivals;
+    pron_contest *contests;           /* by segment */
     pron_phone_rank *phones;          /* by segment */
     pron_syllable_finding *syllables; /* by spoken syllable */
     pron_pitch_range pitch;           /* of the spoken syllables */
@@ -46,12 +46,12 @@ void pron_findings_create(pron_findings *findings, pron_arena *arena, const pron
 void pron_findings_begin(pron_findings *findings, const pron_utterance *evidence,
                          const pron_outline *outline);
 void pron_find_sounds(pron_findings *findings, pron_syllable_ranker *ranker);
-/* Needs the sounds, and rivals. */
+/* Needs the sounds. */
 void pron_find_contests(pron_findings *findings);
 /* For the segments in their order: `spellings` carries those of a word from one to the next. */
 void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *spellings,
                     pron_bout *bout);
-/* Needs the sounds and any contests, and at least one spoken phone. */
+/* Needs the sounds and the contests, and at least one spoken phone. */
 void pron_find_ratings(pron_findings *findings, const pron_head *head, pron_head_work *work);
 void pron_find_tones(pron_findings *findings, const pron_tone_model *model,
                      const pron_pitch_range *speaker, bool gmm_only);

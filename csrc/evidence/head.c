@@ -17,8 +17,7 @@ static bool has_shape(const pron_mlp *mlp, uint32_t inputs, uint32_t outputs) {
     return mlp->input_count == inputs && mlp->output_count == outputs;
 }
 
-bool pron_head_open(pron_head *head, const pron_container *pack, uint32_t phone_count,
-                    bool has_contests) {
+bool pron_head_open(pron_head *head, const pron_container *pack, uint32_t phone_count) {
     pron_reader reader = pron_section(pack, "HEAD");
     head->present = reader.next != NULL;
     if (!head->present)
@@ -30,7 +29,7 @@ bool pron_head_open(pron_head *head, const pron_container *pack, uint32_t phone_
     uint32_t view = head->context.output_count;
     /* A head that was fitted before the contests does not read them. */
     return (head->encoder.input_count == pron_phone_input_count(phone_count, false) ||
-            head->encoder.input_count == pron_phone_input_count(phone_count, has_contests)) &&
+            head->encoder.input_count == pron_phone_input_count(phone_count, true)) &&
            head->context.input_count == CONTEXT_CODES * head->encoder.output_count &&
            has_shape(&head->phone, view, 1) && has_shape(&head->word, 2 * view + 2, 1) &&
            has_shape(&head->sentence, view + 1 + PRON_SENTENCE_CUES, PRON_HEAD_ASPECTS);

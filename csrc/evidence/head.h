@@ -40,8 +40,7 @@ typedef struct pron_head_work {
 } pron_head_work;
 
 /* True also for a pack without a head. */
-bool pron_head_open(pron_head *head, const pron_container *pack, uint32_t phone_count,
-                    bool has_contests);
+bool pron_head_open(pron_head *head, const pron_container *pack, uint32_t phone_count);
 void pron_head_scores_create(pron_head_work *work, const pron_head *head, pron_arena *arena,
                              const pron_script *bounds);
 /* What only the run itself needs. */

@@ -160,8 +160,7 @@ void pron_phone_inputs(const pron_findings *findings, int32_t voice_db_q8, uint3
     out[PRON_PHONE_CUE_IN_LONG_WORD] = is_long ? ONE : 0;
     out[PRON_PHONE_CUE_STRESSED] = is_long && segment->stress == 1 ? ONE : 0;
     out[PRON_PHONE_CUE_UNSTRESSED] = is_long && segment->stress == 0 ? ONE : 0;
-    if (findings->contests)
-        add_contest(&findings->contests[index], out + PRON_PHONE_CUES);
+    add_contest(&findings->contests[index], out + PRON_PHONE_CUES);
 }
 
 void pron_sentence_inputs(const pron_findings *findings, int16_t out[PRON_SENTENCE_CUES]) {

@@ -36,7 +36,7 @@ typedef enum pron_phone_cue {
     PRON_PHONE_CUES
 } pron_phone_cue;
 
-/* These follow, in a pack with contests. */
+/* These follow. */
 typedef enum pron_contest_cue {
     PRON_CONTEST_CUE_ODDS,
     PRON_CONTEST_CUE_CHANCE,

@@ -1,7 +1,5 @@
 #include "evidence/rivals.h"
 
-#include "evidence/referee.h"
-
 #define SET_BYTES (PRON_MAX_PHONES / 8)
 #define MOST_SPELLINGS 31
 #define MOST_RIVALS 1024
@@ -25,7 +23,7 @@ static bool valid_rival(const pron_rival *rival, uint32_t set_count, uint32_t ph
 
 bool pron_rivals_open(pron_rivals *self, const pron_container *pack, uint32_t phone_count) {
     pron_reader reader = pron_section(pack, "CONT");
-    self->tables = NULL;
+    *self = (pron_rivals){.spellings = ""};
     if (!reader.next)
         return true;
     self->count = pron_read_u32(&reader);
@@ -40,8 +38,8 @@ bool pron_rivals_open(pron_rivals *self, const pron_container *pack, uint32_t ph
     for (uint32_t i = 0; i < self->count; i++)
         if (!valid_rival(&self->rivals[i], set_count, phone_count))
             return false;
-    return pron_mlp_open(&self->referee, &reader) &&
-           self->referee.input_count == PRON_REFEREE_INPUTS && self->referee.output_count == 1;
+    self->rest = reader;
+    return true;
 }
 
 static bool ends_pattern(char byte) {

@@ -2,7 +2,6 @@
 #ifndef PRON_EVIDENCE_RIVALS_H
 #define PRON_EVIDENCE_RIVALS_H
 
-#include "acoustic/mlp.h"
 #include "base/inventory.h"
 
 #define PRON_MOST_SAID 3
@@ -41,19 +40,18 @@ typedef struct pron_rival {
 } pron_rival;
 
 /* The log odds from which something is doubtful, and wrong. */
-typedef struct pron_lines {
+typedef struct pron_thresholds {
     int16_t doubtful_q10, wrong_q10;
-} pron_lines;
+} pron_thresholds;
 
 typedef struct pron_tone_rival {
     int16_t weight_q10, bias_q10;
 } pron_tone_rival;
 
+/* Format 2 kept its judge here, and in the rest of the section. */
 typedef struct pron_contest_tables {
-    pron_lines sound[PRON_STRICTNESSES], tone[PRON_STRICTNESSES];
-    /* Raters forgive an accent: in a word that the head scores this well, in tenths, a contest
-     * gives a doubt and no cross. */
-    int32_t forgiven_from;
+    pron_thresholds sound[PRON_STRICTNESSES], tone[PRON_STRICTNESSES];
+    int32_t unused;
     /* By: alone or among others; the expected tone; the rival. */
     pron_tone_rival tones[2][PRON_CONTEST_TONES][PRON_CONTEST_TONES - 1];
 } pron_contest_tables;
@@ -64,7 +62,7 @@ typedef struct pron_rivals {
     const uint8_t *sets;
     const char *spellings;
     uint32_t count;
-    pron_mlp referee;
+    pron_reader rest;
 } pron_rivals;
 
 /* Where a phone stands, as far as the rivals ask. */
@@ -74,7 +72,7 @@ typedef struct pron_setting {
     uint32_t spellings; /* bit n is set if its word has spelling n */
 } pron_setting;
 
-/* True also for a pack without contests. */
+/* True also for a pack without the section, which has no rivals. */
 bool pron_rivals_open(pron_rivals *self, const pron_container *pack, uint32_t phone_count);
 uint32_t pron_spellings_of(const pron_rivals *self, const char *word, uint32_t size);
 bool pron_rival_applies(const pron_rivals *self, const pron_rival *rival,

@@ -111,12 +111,10 @@ void pron_tone_classify(const pron_tone_model *model, const pron_track *track,
     normalise(log_probabilities_q8);
 }
 
-int16_t pron_tone_join_network(const pron_tone_model *model, const pron_trellis *trellis,
-                               const pron_syllable_span *span, bool is_alone,
-                               int32_t log_probabilities_q8[PRON_TONES]) {
+void pron_network_tones(const pron_trellis *trellis, const pron_syllable_span *span,
+                        int32_t *heard_q8) {
     uint32_t first = span->nucleus_start / trellis->frames_per_step;
     uint32_t end = (span->nucleus_end - 1u) / trellis->frames_per_step + 1;
-    int32_t heard_q8[PRON_NETWORK_TONES];
     for (uint32_t tone = 0; tone < PRON_NETWORK_TONES; tone++) {
         uint32_t emission = trellis->emission_count - PRON_NETWORK_TONES + tone, cost = 0;
         for (uint32_t step = first; step < end; step++) {
@@ -124,6 +122,13 @@ int16_t pron_tone_join_network(const pron_tone_model *model, const pron_trellis 
         }
         heard_q8[tone] = -(int32_t)(cost * (256 / PRON_COSTS_PER_NAT) / (end - first));
     }
+}
+
+int16_t pron_tone_join_network(const pron_tone_model *model, const pron_trellis *trellis,
+                               const pron_syllable_span *span, bool is_alone,
+                               int32_t log_probabilities_q8[PRON_TONES]) {
+    int32_t heard_q8[PRON_NETWORK_TONES];
+    pron_network_tones(trellis, span, heard_q8);
     int32_t lightness_q8 = heard_q8[PRON_TONES] - normalise(heard_q8);
     pron_tone_weights weights = model->weights[!is_alone];
     for (uint32_t tone = 0; tone < PRON_TONES; tone++) {

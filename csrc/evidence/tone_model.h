@@ -38,7 +38,10 @@ void pron_tone_classify(const pron_tone_model *model, const pron_track *track,
                         const pron_syllable_span *spans, uint32_t count, uint32_t index,
                         const pron_pitch_range *recording, const pron_pitch_range *speaker,
                         bool gmm_only, int32_t log_probabilities_q8[PRON_TONES]);
-/* For a model with `weights`: adds what the network heard to the classifier's probabilities.
+/* For a model with `weights`: the network's mean log score over the nucleus, for the five tones. */
+void pron_network_tones(const pron_trellis *trellis, const pron_syllable_span *span,
+                        int32_t *heard_q8);
+/* For such a model too: adds what the network heard to the classifier's probabilities.
  * Returns the network's log odds, in Q8, of the neutral tone against all the full ones. */
 int16_t pron_tone_join_network(const pron_tone_model *model, const pron_trellis *trellis,
                                const pron_syllable_span *span, bool is_alone,

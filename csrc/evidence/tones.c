@@ -1,7 +1,6 @@
 #include "evidence/findings.h"
 
 #include "base/fixed.h"
-#include "evidence/referee.h"
 
 #define NEUTRAL (PRON_NEUTRAL_TONE - 1)
 
@@ -43,19 +42,6 @@ static void rank_tone(pron_syllable_finding *found, const pron_script_syllable *
     found->tone_margin_q8 = (int16_t)pron_clamp(right_q8 - wrong_q8, INT16_MIN, PRON_NO_MARGIN - 1);
 }
 
-static int16_t tone_odds_q10(const pron_findings *findings, uint32_t index) {
-    const pron_script_syllable *source = findings->outline->spoken[index].source;
-    const int16_t *scores_q8 = findings->syllables[index].tone_scores_q8;
-    int32_t right_q8 = best_right_q8(source, scores_q8), odds_q10 = -PRON_LONGEST_ODDS_Q10;
-    for (int i = 0; i < PRON_TONES; i++)
-        if (!is_right(source, i))
-            odds_q10 = pron_max(odds_q10, pron_tone_odds_q10(findings->rivals,
-                                                             findings->outline->spoken_count == 1,
-                                                             source->tone, (uint32_t)i + 1,
-                                                             scores_q8[i] - right_q8));
-    return (int16_t)odds_q10;
-}
-
 static void listen(const pron_findings *findings, const pron_tone_model *model,
                    const pron_pitch_range *speaker, uint32_t index, bool gmm_only,
                    int16_t scores_q8[PRON_CONTEST_TONES]) {
@@ -78,11 +64,8 @@ void pron_find_tones(pron_findings *findings, const pron_tone_model *model,
         pron_syllable_finding *found = &findings->syllables[i];
         listen(findings, model, speaker, i, gmm_only, found->tone_scores_q8);
         rank_tone(found, findings->outline->spoken[i].source, found->tone_scores_q8);
-        if (!findings->rivals || found->tone_margin_q8 == PRON_NO_MARGIN)
-            continue;
-        /* The contests were calibrated on the default model, so they hear it under every method. */
-        if (gmm_only)
+        /* The judge was fitted to the default model, so it hears that under every method. */
+        if (gmm_only && found->tone_margin_q8 != PRON_NO_MARGIN)
             listen(findings, model, speaker, i, false, found->tone_scores_q8);
-        found->tone_odds_q10 = tone_odds_q10(findings, i);
     }
 }

@@ -6,12 +6,11 @@
 int32_t pron_mark_by_head(pron_marks *marks, const pron_marking *from) {
     const pron_outline *outline = from->findings->outline;
     const pron_head_work *head = from->findings->head;
-    pron_mark_by_margins(marks, from); /* the phones' fits are the head's already */
+    pron_mark_by_odds(marks, from); /* which takes the phones' scores from the head */
     marks->accuracy = head->sentence_scores[PRON_HEAD_ACCURACY];
     /* The head is told of only so much inserted speech. */
-    marks->fluency = (int16_t)pron_min(
-        head->sentence_scores[PRON_HEAD_FLUENCY],
-        pron_divide(outline->speaking_ms * 1000, outline->speaking_ms + outline->inserted_ms));
+    marks->fluency = (int16_t)pron_min(head->sentence_scores[PRON_HEAD_FLUENCY],
+                                       pron_fluency(from, outline->inserted_ms));
     marks->prosody = head->sentence_scores[PRON_HEAD_PROSODY];
     for (uint32_t first = 0, end; first < outline->spoken_count; first = end) {
         end = pron_end_of_word(outline, first);

@@ -1,5 +1,5 @@
 /* Scores never contradict verdicts: whatever has a cross is held below the grade that it rules
- * out. The rank formula is left as published. */
+ * out, and a doubt goes part of the way there. The rank formula is left as published. */
 #ifndef PRON_JUDGE_CEILINGS_H
 #define PRON_JUDGE_CEILINGS_H
 

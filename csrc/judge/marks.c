@@ -19,15 +19,27 @@ static void mark_refusal(pron_marks *marks, const pron_marking *from) {
     marks->grade = PRON_GRADE_BAD;
 }
 
-static void mark_delivery(pron_marks *marks, const pron_findings *findings) {
+int16_t pron_fluency(const pron_marking *from, int32_t lost_ms) {
+    const pron_outline *outline = from->findings->outline;
+    const pron_utterance *utterance = from->findings->evidence;
+    for (uint32_t i = 0; i < outline->insertion_count; i++) {
+        const pron_extra_speech *extra = &outline->insertions[i];
+        if (pron_is_explained(from->verdicts, utterance, extra))
+            lost_ms -= pron_ms_between(utterance, extra->start, extra->end);
+    }
+    return (int16_t)pron_divide((int64_t)outline->speaking_ms * 1000,
+                                outline->speaking_ms + pron_max(lost_ms, 0));
+}
+
+static void mark_delivery(pron_marks *marks, const pron_marking *from) {
+    const pron_findings *findings = from->findings;
     const pron_outline *outline = findings->outline;
     for (uint32_t first = 0, end; first < outline->spoken_count; first = end) {
         end = pron_end_of_word(outline, first);
         const pron_stress_verdict *worst = pron_worst_stress(findings, first, end);
         marks->words[outline->spoken[first].word].stress = worst ? worst->score : PRON_NONE;
     }
-    marks->fluency = (int16_t)pron_divide((int64_t)outline->speaking_ms * 1000,
-                                          outline->speaking_ms + outline->faltering_ms);
+    marks->fluency = pron_fluency(from, outline->faltering_ms);
     marks->prosody = PRON_NONE;
     marks->completeness = (int16_t)pron_divide(outline->spoken_slots * 1000,
                                                findings->evidence->graph->script.slot_count);
@@ -62,15 +74,14 @@ void pron_mark(pron_marks *marks, const pron_marking *from, pron_method method) 
         mark_refusal(marks, from);
         return;
     }
-    mark_delivery(marks, from->findings);
+    mark_delivery(marks, from);
     if (method == PRON_METHOD_RANK)
         marks->overall = scaled(pron_mark_by_rank(marks, from), parameters->rank_gain_q16,
                                 parameters->rank_offset_q16);
     else
-        marks->overall =
-            scaled(PRON_HAS_ENGLISH && from->has_head ? pron_mark_by_head(marks, from)
-                                                      : pron_mark_by_margins(marks, from),
-                   parameters->gain_q16, parameters->offset_q16);
+        marks->overall = scaled(PRON_HAS_ENGLISH && from->has_head ? pron_mark_by_head(marks, from)
+                                                                   : pron_mark_by_odds(marks, from),
+                                parameters->gain_q16, parameters->offset_q16);
     if (method != PRON_METHOD_RANK)
         pron_hold_to_verdicts(marks, from);
     charge_for_omissions(marks, from->findings);

@@ -26,6 +26,7 @@ typedef struct pron_marks {
 typedef struct pron_marking {
     const pron_findings *findings;
     const pron_verdicts *verdicts;
+    const pron_judge *judge;
     const pron_parameters *parameters;
     const pron_stress_model *stress;
     bool has_head; /* the pack has one, though nothing may have been said for it to score */

@@ -6,8 +6,12 @@
 
 #include "judge/marks.h"
 
-int32_t pron_mark_by_margins(pron_marks *marks, const pron_marking *from);
+int32_t pron_mark_by_odds(pron_marks *marks, const pron_marking *from);
 int32_t pron_mark_by_head(pron_marks *marks, const pron_marking *from);
 int32_t pron_mark_by_rank(pron_marks *marks, const pron_marking *from);
+
+/* The share of the time spent on the text, beside so much lost. That includes all the insertions,
+ * and those that a cross explains are taken off it. */
+int16_t pron_fluency(const pron_marking *from, int32_t lost_ms);
 
 #endif

@@ -10,11 +10,17 @@ uint32_t pron_own_place(const pron_rival *rival) {
     return place;
 }
 
+/* By an unrelated sound. A pack without rivals holds no such contest, and has only the rank. */
+static bool is_outdone(const pron_findings *findings, uint32_t index) {
+    return findings->rivals->count ? findings->contests[index].any.evidence_q10 > 0
+                                   : findings->phones[index].rank > 1;
+}
+
 static void name_phone(pron_phone_verdict *verdict, const pron_findings *findings, uint32_t index) {
     const pron_segment *segment = &findings->evidence->alignment.segments[index];
     verdict->heard = findings->phones[index].heard;
     verdict->rival = PRON_NO_RIVAL;
-    if (verdict->level == PRON_VERDICT_RIGHT || !findings->rivals)
+    if (verdict->level == PRON_VERDICT_RIGHT)
         return;
     const pron_contest *contest = &findings->contests[index];
     if (contest->near.evidence_q10 > 0 &&
@@ -25,7 +31,7 @@ static void name_phone(pron_phone_verdict *verdict, const pron_findings *finding
         verdict->rival = contest->near_rival;
     } else {
         verdict->heard =
-            contest->any.evidence_q10 > 0 ? findings->phones[index].rival : segment->phone;
+            is_outdone(findings, index) ? findings->phones[index].rival : segment->phone;
     }
 }
 

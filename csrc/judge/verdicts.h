@@ -1,21 +1,24 @@
-/* Which phones, syllables, tones and words were wrong, and what was said instead. Quick, and safe
- * to repeat with other parameters, which is how they are tuned. */
+/* Which phones, syllables, tones and words were wrong, and what was said instead. That is the
+ * same under every method: a rank cannot tell a near tie from an error. */
 #ifndef PRON_JUDGE_VERDICTS_H
 #define PRON_JUDGE_VERDICTS_H
 
-#include "evidence/findings.h"
+#include "judge/classifiers.h"
 
-/* A `level` is a pron_verdict, and a `fit` the evidence for it, in tenths from 0 to 1000. */
+#define PRON_WHOLE_FAULT 1000
+
+/* A `level` is a pron_verdict. A `fault` is 0 for a tick and whole for a cross, and grows through
+ * the doubt between them, so that no score need jump at a threshold. */
 typedef struct pron_phone_verdict {
-    int16_t fit;
+    int16_t fault;
     uint16_t rival; /* the one that was said, or PRON_NO_RIVAL */
     uint8_t level;
     uint8_t heard; /* PRON_SILENCE where nothing was; beside a tick, whatever ranked first */
 } pron_phone_verdict;
 
 typedef struct pron_syllable_verdict {
-    int16_t fit, tone_fit; /* the tone's is PRON_NONE where that is not judged */
-    uint16_t heard;        /* an entry, or PRON_NO_SYLLABLE */
+    int16_t fault, tone_fault;
+    uint16_t heard; /* an entry, or PRON_NO_SYLLABLE */
     uint8_t level, tone_level;
 } pron_syllable_verdict;
 
@@ -32,8 +35,12 @@ typedef struct pron_verdicts {
 } pron_verdicts;
 
 void pron_verdicts_create(pron_verdicts *verdicts, pron_arena *arena, const pron_script *bounds);
-/* A stricter setting never lowers a level. */
+/* From the findings' odds. A stricter setting never lowers a level. */
 void pron_give_verdicts(pron_verdicts *verdicts, const pron_findings *findings,
-                        const pron_parameters *parameters, pron_strictness strictness);
+                        const pron_judge *judge, pron_strictness strictness);
+/* The aligner may take a wrong or an added sound for speech outside the word. Once a cross has
+ * named that sound, it is the same mistake: it is not listed again, and costs no fluency. */
+bool pron_is_explained(const pron_verdicts *verdicts, const pron_utterance *utterance,
+                       const pron_extra_speech *insertion);
 
 #endif

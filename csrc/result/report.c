@@ -7,7 +7,6 @@
 
 /* A phone is named in its syllable's text and in what was heard, each time with what was added. */
 #define NAMES_A_PHONE 4
-#define LONGEST_SOUND_MS 280
 
 typedef struct writer {
     const pron_utterance *evidence;
@@ -63,29 +62,12 @@ static const char *insertion_text(const writer *self, const pron_extra_speech *e
     return extra->sound_count ? pron_strings_end(self->strings) : "...";
 }
 
-/* The aligner may take a wrong or an added sound for speech outside the word. Once a contest has
- * named that sound, it is the same mistake. */
-static bool is_explained(const writer *self, const pron_extra_speech *extra) {
-    const pron_alignment *alignment = &self->evidence->alignment;
-    if (extra->kind != PRON_INSERTION_NONE ||
-        pron_ms_between(self->evidence, extra->start, extra->end) > LONGEST_SOUND_MS)
-        return false;
-    for (uint32_t i = 0; i < alignment->segment_count; i++) {
-        const pron_phone_verdict *verdict = &self->verdicts->phones[i];
-        if (verdict->level == PRON_VERDICT_WRONG && verdict->rival != PRON_NO_RIVAL &&
-            alignment->segments[i].start <= extra->end + 1u &&
-            alignment->segments[i].end + 1u >= extra->start)
-            return true;
-    }
-    return false;
-}
-
 static void write_insertions(writer *self, uint32_t next_word) {
     for (; self->insertion < self->outline->insertion_count; self->insertion++) {
         const pron_extra_speech *extra = &self->outline->insertions[self->insertion];
         if (extra->next_word != next_word)
             return;
-        if (is_explained(self, extra))
+        if (pron_is_explained(self->verdicts, self->evidence, extra))
             continue;
         *self->word++ = (pron_word){.text = insertion_text(self, extra),
                                     .syllables = self->syllable,

@@ -76,7 +76,7 @@ def test_a_near_sound_is_named(word, cross):
         ("7729-102255-0032", "FREE", "THREE", ("TH", "F")),
         ("5683-32866-0024", "FEEL", "FILL", ("IH", "IY")),
         missed("672-122797-0040", "NIGHT", "LIGHT", ("L", "N")),
-        missed("672-122797-0066", "WORK", "WORKED", ("T", None)),
+        ("672-122797-0066", "WORK", "WORKED", ("T", None)),
     ],
 )
 def test_one_near_sound_in_a_long_sentence_is_named(name, said, asked, cross):

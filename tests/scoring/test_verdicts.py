@@ -14,38 +14,43 @@ from clips import RATE, clip, phones, score, sentence, syllables
 from pron_embedded import PronError
 from pron_embedded._core.packs import find_pack
 from pron_tools.core.scorer import scorer_of
+from pron_tools.learning.errors import audio
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.pack.container import read_pack
-from pron_tools.pack.contests import (
-    REFEREE_INPUTS,
-    TONE_TABLE_SHAPE,
-    Contests,
-    Lines,
-    Rival,
-    encode_contests,
-)
+from pron_tools.pack.contests import Contests, Rival, encode_contests
 from pron_tools.pack.inventory import decode_inventory
+from pron_tools.pack.judge import Classifier, Thresholds, encode_judge
 from pron_tools.pack.mlp import Dense
+from pron_tools.pack.scoring import Scoring, decode_scoring, encode_scoring
 
 LEVELS = [None, "right", "doubtful", "wrong"]
 ZH, EN = sentence("zh")[0], sentence("en")[0]
 
 
 def plain_contests(inventory):
-    """The odds against a phone are the evidence for its best near rival."""
     rivals, weak_words = rivals_of(inventory)
-    lines = [Lines(0.3, 1), Lines(3, 5), Lines(-2, 0.5)]
-    referee = [Dense(2 * np.eye(1, REFEREE_INPUTS), np.zeros(1), "linear")]
-    tones = np.broadcast_to([1.0, 0], TONE_TABLE_SHAPE)
-    weights = np.tile([1.0, 0], (len(rivals), 1))
-    return Contests(rivals, weights, weak_words, referee, lines, lines, tones)
+    return Contests(rivals, np.tile([1.0, 0], (len(rivals), 1)), weak_words)
+
+
+def plain_judge(shift=0):
+    """The odds against a phone are the evidence for its best near rival; against a tone, the lead
+    of the best other."""
+    thresholds = np.add([Thresholds(0.3, 1), Thresholds(3, 5), Thresholds(-2, 0.5)], shift)
+    classifier = Classifier([Dense(np.array([[2]]), np.zeros(1), "linear")], thresholds)
+    return encode_judge(classifier, classifier)
+
+
+@cache
+def plain_pack(name):
+    pack = {tag: part for tag, part in read_pack(find_pack(name)).items() if tag != "HEAD"}
+    pack |= encode_scoring(replace(decode_scoring(pack), usual_change=0))
+    inventory = decode_inventory(pack)
+    return pack | encode_contests(plain_contests(inventory), inventory) | plain_judge()
 
 
 @cache
 def plain(name):
-    pack = {tag: part for tag, part in read_pack(find_pack(name)).items() if tag != "HEAD"}
-    inventory = decode_inventory(pack)
-    return scorer_of(pack | encode_contests(plain_contests(inventory), inventory))
+    return scorer_of(plain_pack(name))
 
 
 def judged(name, pcm, text, **options):
@@ -77,7 +82,7 @@ def test_the_wrong_phone_has_the_cross_and_names_what_was_said(name, text, cross
 
 
 def test_a_silent_letter_is_a_rival_only_where_it_is_spelled():
-    pack = {tag: part for tag, part in read_pack(find_pack("en")).items() if tag != "HEAD"}
+    pack = plain_pack("en")
     inventory = decode_inventory(pack)
     rival = Rival("silent letter", frozenset("M"), ("T", "AH", "="), spelling="^x|^tm")
     contests = replace(plain_contests(inventory), rivals=[rival], weights=np.array([[1.0, 0]]))
@@ -129,6 +134,64 @@ def test_grades_follow_verdicts():
     assert two_of_six.grade != "good"
     assert all(word.score < 60 for word in two_of_six.words if word.text in ("ming4", "qu2"))
     assert score("zh", ZH, "ta2 ming4 tian3 qu2 bei1 jing4").grade == "bad"
+
+
+def test_a_score_does_not_jump_where_a_doubt_becomes_a_cross():
+    results = [
+        scorer_of(plain_pack("zh") | plain_judge(shift)).score(
+            clip("ni-hao"), "li3 好", sample_rate=RATE
+        )
+        for shift in np.arange(-2, 4, 0.05)
+    ]
+    assert {syllables(one)[0].verdict for one in results} == {"right", "doubtful", "wrong"}
+    scores = [one.score for one in results]
+    assert np.ptp(scores) > 20 and np.abs(np.diff(scores)).max() < 6
+
+
+@pytest.mark.parametrize("pack", ["zh", "zh-gmm"])
+def test_a_hum_and_a_whisper_are_not_good(pack):
+    random, pcm = np.random.default_rng(0), clip("ni-hao")
+    assert score(pack, pcm, "你好").grade == "good"
+    for _ in range(3):
+        assert score(pack, audio.hummed(random, pcm, RATE), "你好").grade != "good"
+        assert score(pack, audio.whispered(random, pcm, RATE), "你好").grade != "good"
+
+
+def test_a_whisper_may_be_good_for_a_text_without_tones():
+    whisper = audio.whispered(np.random.default_rng(0), clip("ni-hao"), RATE)
+    trusting = scorer_of(plain_pack("zh") | plain_judge(shift=20))
+    toned, toneless = (trusting.score(whisper, t, sample_rate=RATE) for t in ("ni3 hao3", "ni hao"))
+    assert "unvoiced" in toned.warnings and (toned.grade, toneless.grade) == ("medium", "good")
+
+
+@pytest.mark.parametrize("word", ["hello", "seconds", "tomorrow"])
+def test_an_english_word_is_no_mandarin(word):
+    assert score("zh", clip(word), "你好").grade == "bad"
+
+
+def test_a_tone_that_was_not_said_gets_no_tick():
+    assert syllables(score("zh", ZH, "塔明天去北京"))[0].tone.verdict != "right"
+
+
+def test_an_added_sound_that_a_cross_names_costs_no_fluency():
+    result = judged("en", clip("seconds"), "second{S EH1 K AH0 N D}")
+    assert [word.error for word in result.words] == ["mispronounced"] and result.fluency == 100
+
+
+@pytest.mark.parametrize(
+    ("name", "dropped"), [("zh", ["CONT"]), ("en", ["CONT", "HEAD"]), ("en", [])]
+)
+def test_a_pack_without_a_judge_gets_a_default_one(name, dropped):
+    pack = read_pack(find_pack(name))
+    pack = {tag: part for tag, part in pack.items() if tag not in ("JUDG", *dropped)}
+    pcm, words = sentence(name)
+    scorer = scorer_of(pack | encode_scoring(Scoring()))
+    right, wrong = (
+        scorer.score(pcm, " ".join([*words[:-1], last]), sample_rate=RATE)
+        for last in (words[-1], {"zh": "杯子", "en": "passion"}[name])
+    )
+    assert right.words[0].verdict == "right" and right.score > wrong.score
+    assert wrong.words[len(words) - 1].verdict == "wrong"
 
 
 def test_the_rank_method_keeps_its_scores_at_any_strictness():

@@ -1,16 +1,17 @@
-/* What a finished scorer's contests saw, for calibrating them. */
-#include "evidence/referee.h"
+/* What a finished scorer's contests and judge saw, for fitting them. */
+#include "judge/sound_inputs.h"
+#include "judge/tone_inputs.h"
 #include "kept.h"
 
-/* For each spoken phone: its slot and its place in that, its near rival and its odds; the
- * referee's inputs; and each rival's evidence, where it was heard. */
+/* For each spoken phone: its slot and its place in that, and the classifier's inputs; and
+ * each rival's evidence where it was heard. */
 int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
                             int16_t *evidence_q10) {
     const pron_findings *findings = &self->scorer->findings;
     const pron_outline *outline = findings->outline;
     uint32_t spellings = 0, slot_start = 0;
-    pron_referee referee;
-    pron_referee_begin(&referee, findings);
+    pron_sound_context context;
+    pron_sound_context_begin(&context, findings);
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
         const pron_spoken *spoken = &outline->spoken[i];
         if (i && spoken->slot != spoken[-1].slot)
@@ -19,9 +20,7 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
             pron_bout bout;
             *phones++ = (int16_t)spoken->slot;
             *phones++ = (int16_t)(at - slot_start);
-            *phones++ = (int16_t)findings->contests[at].near_rival;
-            *phones++ = findings->contests[at].odds_q10;
-            pron_referee_inputs(&referee, at, inputs_q10 + at * PRON_REFEREE_INPUTS);
+            pron_sound_inputs(&context, at, inputs_q10 + at * PRON_SOUND_INPUTS);
             pron_find_bout(findings, at, &spellings, &bout);
             pron_hold_contest(findings->rivals, &bout, findings->phones[at].rival,
                               evidence_q10 + at * findings->rivals->count);
@@ -30,21 +29,24 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
     return 0;
 }
 
-/* For each spoken syllable: its slot, its tone, the right tones' bits, and its five log scores.
- * Returns how many have a tone that is judged. */
-int32_t pron_probe_tone_scores(kept *self, int16_t *rows) {
+/* For each syllable whose tone is judged, and each tone that might have been expected there: the
+ * slot, that tone, the text's right tones' bits, and the classifier's inputs. Returns the count. */
+int32_t pron_probe_judged_tones(kept *self, int16_t *rows) {
     const pron_findings *findings = &self->scorer->findings;
+    int16_t confidence_q10 = pron_tone_confidence_q10(findings);
     int32_t count = 0;
     for (uint32_t i = 0; i < findings->outline->spoken_count; i++) {
-        const pron_spoken *spoken = &findings->outline->spoken[i];
-        if (findings->syllables[i].tone_margin_q8 == PRON_NO_MARGIN)
-            continue;
-        *rows++ = (int16_t)spoken->slot;
-        *rows++ = spoken->source->tone;
-        *rows++ = spoken->source->right_tones;
-        for (uint32_t tone = 0; tone < PRON_CONTEST_TONES; tone++)
-            *rows++ = findings->syllables[i].tone_scores_q8[tone];
-        count++;
+        const pron_syllable_finding *found = &findings->syllables[i];
+        for (uint32_t tone = 1; tone <= PRON_CONTEST_TONES; tone++) {
+            if (found->tone_margin_q8 == PRON_NO_MARGIN ||
+                found->tone_scores_q8[tone - 1] == PRON_NO_TONE_SCORE)
+                continue;
+            int16_t *row = rows + count++ * (3 + PRON_JUDGED_TONE_INPUTS);
+            row[0] = (int16_t)findings->outline->spoken[i].slot;
+            row[1] = (int16_t)tone;
+            row[2] = findings->outline->spoken[i].source->right_tones;
+            pron_tone_inputs(findings, confidence_q10, i, tone, 1u << tone, row + 3);
+        }
     }
     return count;
 }

@@ -38,65 +38,84 @@ int32_t pron_probe_model_shape(const pron_model *model, int32_t *shape) {
     return 0;
 }
 
-/* Runs the acoustic model. Each step's row is its log scores, after the number of the frame with
- * which they came: the count of frames for those that came at the end. */
-int32_t pron_probe_hear(const pron_model *model, const int16_t *frames, int32_t count,
-                        int32_t *steps) {
-    const pron_stages *stages = pron_stages_of(model);
-    uint32_t features = stages->features.feature_count, width = stages->acoustic.emission_count;
-    pron_arena arena = {NULL, 0};
-    pron_acoustic_create(&stages->acoustic, &arena);
-    arena = (pron_arena){malloc((size_t)arena.used), 0};
-    pron_acoustic *acoustic = pron_acoustic_create(&stages->acoustic, &arena);
-    const int32_t *log_scores_q8 = NULL;
-    for (int32_t frame = 0; frame <= count; frame += frame < count || !log_scores_q8) {
-        log_scores_q8 = frame < count ? pron_acoustic_hear(acoustic, frames, features)
-                                      : pron_acoustic_flush(acoustic);
-        frames += frame < count ? PRON_FRAME_FEATURES + features : 0;
-        if (log_scores_q8) {
-            *steps++ = frame;
-            memcpy(steps, log_scores_q8, width * sizeof *steps);
-            steps += width;
-        }
-    }
-    free(arena.base);
-    return 0;
-}
-
-/* Feeds frames as pron_feed_features does, with their steps given. */
-static void replay(pron_scorer *scorer, const int16_t *frames, int32_t count,
-                   const int32_t *steps) {
-    const pron_trellis *trellis = &scorer->evidence.trellis;
-    uint32_t left = ((uint32_t)count + trellis->frames_per_step - 1) / trellis->frames_per_step,
-             width = PRON_FRAME_FEATURES + scorer->stages->features.feature_count;
-    for (int32_t frame = 0; frame <= count; frame++) {
-        if (frame < count)
-            pron_listener_take_frame(&scorer->listener, frames + (size_t)frame * width);
-        for (; left && *steps == frame; left--, steps += 1 + trellis->emission_count)
-            pron_listener_take_step(&scorer->listener, steps + 1);
-    }
-}
-
-/* `input` holds `count` samples; or with `steps`, as pron_probe_hear gives them, `count` frames. */
-int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, int32_t method,
-                        const int16_t *input, int32_t count, const int32_t *steps) {
-    const pron_feature_config *features = &pron_stages_of(model)->features;
-    uint64_t ms =
-        (uint64_t)count * (steps ? features->frame_samples : 1) * 1000 / features->sample_rate + 1;
-    pron_request request = {.texts = &text,
-                            .text_count = 1,
+/* `text` is NULL for free speech. */
+static pron_error begin(kept *self, const pron_model *model, const char *text, int32_t method,
+                        uint64_t samples) {
+    uint64_t ms = samples * 1000 / pron_stages_of(model)->features.sample_rate;
+    if (ms > PRON_MAX_AUDIO_MS)
+        return PRON_ERROR_AUDIO_TOO_LONG;
+    pron_request request = {.texts = text ? &text : NULL,
+                            .text_count = text != NULL,
                             .method = (pron_method)method,
-                            .max_audio_ms =
-                                ms < PRON_MAX_AUDIO_MS ? (uint32_t)ms : PRON_MAX_AUDIO_MS};
-    const pron_result *result;
+                            .max_audio_ms = (uint32_t)ms + (ms < PRON_MAX_AUDIO_MS)};
     size_t size;
     pron_error error = pron_arena_size(model, &request, &size, NULL);
-    if (error || (steps && ms - 1 > PRON_MAX_AUDIO_MS))
-        return (int32_t)(error ? error : PRON_ERROR_AUDIO_TOO_LONG);
+    if (error)
+        return error;
     self->arena = malloc(size);
-    error = pron_begin(model, &request, self->arena, size, &self->scorer);
-    if (!error && steps)
-        replay(self->scorer, input, count, steps);
+    return pron_begin(model, &request, self->arena, size, &self->scorer);
+}
+
+/* Does what pron_scorer_take_frame does before the acoustic model, and says if that hears it. */
+static bool take_frame(pron_scorer *scorer, const int16_t *frame, bool is_paced) {
+    const pron_stages *stages = scorer->stages;
+    return pron_listener_take_frame(&scorer->listener, frame) &&
+           !pron_pacer_spares(&scorer->listener.pacer, &scorer->evidence,
+                              frame + PRON_FRAME_FEATURES, stages->features.feature_count,
+                              is_paced ? stages->usual_change_q7 : 0);
+}
+
+static int32_t *note_step(pron_scorer *scorer, int32_t frame, const int32_t *log_scores_q8,
+                          int32_t *row) {
+    uint32_t width = scorer->evidence.trellis.emission_count;
+    *row = frame;
+    memcpy(row + 1, log_scores_q8, width * sizeof *row);
+    pron_listener_take_step(&scorer->listener, log_scores_q8);
+    return row + 1 + width;
+}
+
+/* Runs the acoustic model. Each row is the number of the frame with which log scores came, or the
+ * count of frames for those that came at the end, and then those. The other rows are left alone. */
+int32_t pron_probe_hear(const pron_model *model, const int16_t *frames, int32_t count,
+                        int32_t *rows) {
+    const pron_feature_config *features = &pron_stages_of(model)->features;
+    kept own = {NULL, NULL};
+    pron_error error = begin(&own, model, NULL, 0, (uint64_t)count * features->frame_samples);
+    const int32_t *log_scores_q8;
+    for (int32_t i = 0; i < count && !error; i++) {
+        const int16_t *frame = frames + (size_t)i * (PRON_FRAME_FEATURES + features->feature_count);
+        if (take_frame(own.scorer, frame, true) &&
+            (log_scores_q8 =
+                 pron_acoustic_hear(own.scorer->acoustic, frame, features->feature_count)))
+            rows = note_step(own.scorer, i, log_scores_q8, rows);
+    }
+    while (!error && (log_scores_q8 = pron_acoustic_flush(own.scorer->acoustic)))
+        rows = note_step(own.scorer, count, log_scores_q8, rows);
+    free(own.arena);
+    return (int32_t)error;
+}
+
+static void replay(pron_scorer *scorer, const int16_t *frames, int32_t count, const int32_t *rows,
+                   bool is_paced) {
+    uint32_t width = PRON_FRAME_FEATURES + scorer->stages->features.feature_count;
+    for (int32_t frame = 0; frame <= count; frame++) {
+        if (frame < count)
+            take_frame(scorer, frames + (size_t)frame * width, is_paced);
+        for (; *rows == frame; rows += 1 + scorer->evidence.trellis.emission_count)
+            pron_listener_take_step(&scorer->listener, rows + 1);
+    }
+}
+
+/* `input` holds `count` samples; or with `rows`, `count` frames. The rows are as pron_probe_hear
+ * gives them, and end with one of frame -1. Unless `is_paced`, there is one for every step. */
+int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, int32_t method,
+                        const int16_t *input, int32_t count, const int32_t *rows,
+                        int32_t is_paced) {
+    uint64_t samples = (uint64_t)count * (rows ? pron_stages_of(model)->features.frame_samples : 1);
+    const pron_result *result;
+    pron_error error = begin(self, model, text, method, samples);
+    if (!error && rows)
+        replay(self->scorer, input, count, rows, is_paced);
     else if (!error)
         error = pron_feed(self->scorer, input, (size_t)count);
     return (int32_t)(error ? error : pron_finish(self->scorer, &result));
@@ -116,8 +135,7 @@ int32_t pron_probe_segment_count(kept *self) {
     return (int32_t)self->scorer->evidence.alignment.segment_count;
 }
 int32_t pron_probe_phone_input_count(kept *self) {
-    return (int32_t)pron_phone_input_count(self->scorer->evidence.inventory->phone_count,
-                                           self->scorer->findings.rivals != NULL);
+    return (int32_t)pron_phone_input_count(self->scorer->evidence.inventory->phone_count, true);
 }
 int32_t pron_probe_sentence_input_count(void) {
     return PRON_SENTENCE_CUES;

@@ -1,28 +1,23 @@
-"""Constructing errors, and calibrating contests on them."""
+"""Constructing errors, and weighing the rivals on them."""
 
-import re
 from functools import cache
 
 import needs
 import numpy as np
 import pytest
-from clips import clip, score, sentence
+from clips import score, sentence
 from scipy.special import expit
 
 from pron_embedded import PronError
 from pron_embedded._core.packs import find_pack
-from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.contests.calibration import lines_at, nested_logistic
-from pron_tools.learning.contests.outcomes import Outcomes
-from pron_tools.learning.contests.referee import fit_panel
-from pron_tools.learning.contests.trials import Source, Trial
+from pron_tools.learning.contests import plans
+from pron_tools.learning.contests.calibration import nested_logistic
+from pron_tools.learning.contests.mergers import merging_speakers
 from pron_tools.learning.errors import ErrorMaker, Sound, SpokenText, Unit
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import read_pack
-from pron_tools.pack.contests import REFEREE_INPUTS
-from pron_tools.pack.mlp import ONE, run_mlp
 from pron_tools.recipe.steps import contests
 
 CLIPS = needs.ROOT / "examples" / "clips"
@@ -80,47 +75,11 @@ def test_an_item_with_no_examples_follows_its_kind():
     assert np.all(np.abs(lines[2] - lines[1]) < np.abs(lines[2] - lines[0]))
 
 
-def test_the_lines_flag_the_share_asked_for_and_keep_their_order():
-    normal, lenient, strict = lines_at(np.linspace(0, 1, 1001), 0.02)
-    assert normal.wrong == pytest.approx(0.98)
-    assert lenient.wrong > normal.wrong > strict.wrong
-    assert lenient.doubtful > normal.doubtful > strict.doubtful
-
-
-@cache
-def panel_on_six_voices():
-    """Each voice has a cue of its own, and the labels go by the voice alone."""
-    trial = np.arange(6).repeat(2000)
-    trials = [Trial(Source("sentences", str(n), True, False), None, "") for n in range(6)]
-    inputs = (np.eye(6, REFEREE_INPUTS)[trial] * ONE).astype(np.int16)
-    outcomes = Outcomes(trials, trial, None, None, None, inputs, None, None, None, None)
-    is_wrong = trial % 2 == 1
-    return fit_panel(outcomes, is_wrong, np.ones(len(trial))), outcomes, is_wrong
-
-
-def test_the_joined_referee_is_the_mean_of_its_members():
-    panel = panel_on_six_voices()[0]
-    cues = np.random.default_rng(0).normal(0, 0.1, (50, REFEREE_INPUTS))
-    each = [run_mlp(member, cues) for member in panel.members]
-    assert run_mlp(panel.joined(), cues) == pytest.approx(np.mean(each, axis=0), abs=1e-4)
-
-
-def test_the_lines_get_no_help_from_what_was_learnt_of_a_voice():
-    panel, outcomes, is_wrong = panel_on_six_voices()
-    fitted, unbiased = run_mlp(panel.joined(), outcomes.inputs / ONE), panel.unbiased_odds(outcomes)
-    assert fitted[is_wrong].min() > fitted[~is_wrong].max()
-    assert unbiased[is_wrong].min() < unbiased[~is_wrong].max()
-
-
-@pytest.mark.parametrize("name", ["zh", "zh-gmm"])
-def test_the_step_makes_a_pack_that_tells_right_from_wrong(name):
-    pack, text = read_pack(find_pack(name)), "他明天去北京"
-    said = [Utterance(str(n), CLIPS / "ta-mingtian-qu-beijing.wav", text, "a") for n in range(12)]
-    fitted = contests.fit(pack, [Corpus(CLIPS, said, said[:2])], changed_copies=8)
-    scorer, pcm = scorer_of(pack | fitted), clip("ta-mingtian-qu-beijing")
-    right, wrong = (scorer.score(pcm, one, sample_rate=16000) for one in (text, "他明天 chu4 北京"))
-    assert right.words[2].syllables[0].verdict != "wrong"
-    assert wrong.words[2].syllables[0].score < right.words[2].syllables[0].score
+def test_a_speaker_who_says_two_sounds_alike_is_found():
+    speakers = np.arange(8).repeat(20)
+    evidence = np.random.default_rng(0).normal(-2.5, 0.5, len(speakers))
+    evidence[(speakers == 5) & (np.arange(len(speakers)) % 2 == 0)] *= -1
+    assert merging_speakers(speakers, evidence).tolist() == [5]
 
 
 def test_the_step_says_when_it_has_nothing_to_go_on():
@@ -129,12 +88,12 @@ def test_the_step_says_when_it_has_nothing_to_go_on():
         contests.fit(read_pack(find_pack("zh-gmm")), [Corpus(CLIPS, [lost])])
 
 
-def test_an_accent_is_learnt_as_right_but_does_not_set_the_lines(monkeypatch, capsys):
+def test_an_accent_is_learnt_as_right(monkeypatch):
     pack, audio = read_pack(find_pack("en")), CLIPS / "thank-you.wav"
     said = [Utterance(str(n), audio, "Thank you for your patience", "a") for n in range(3)]
     think = Utterance("think", audio, "Think you for your patience", "b")
-    monkeypatch.setattr(contests, "synthesized", lambda voices, *_: [think] * len(voices))
-    encode, odds, units = contests.encode_contests, [], []
+    monkeypatch.setattr(plans, "synthesized", lambda voices, *_: [think] * len(voices))
+    encode, odds = contests.encode_contests, []
 
     def note_odds(fitted, inventory):
         own = [(one.phones, one.said) == ({"IH"}, ("AE",)) for one in fitted.rivals]
@@ -145,9 +104,7 @@ def test_an_accent_is_learnt_as_right_but_does_not_set_the_lines(monkeypatch, ca
     for accents in ((), ("b",)):
         odds.append(None)
         contests.fit(pack, [Corpus(CLIPS, said, said[:1])], accents=accents)
-        units.append(re.findall(r"(\d+) right units", capsys.readouterr().err))
     assert odds[1] < odds[0] - 0.5, odds
-    assert units[0] == units[1] != []
 
 
 def test_mandarin_takes_no_accents():

@@ -1,11 +1,12 @@
 """The head's training data, and the fixed-point head against the float one."""
 
 import math
+from dataclasses import replace
 
 import needs
 import numpy as np
 import pytest
-from clips import clip
+from clips import clip, sentence
 
 from pron_embedded.internal import find_pack
 from pron_tools.core.acoustic import log_scores
@@ -21,6 +22,7 @@ from pron_tools.lexicon.languages.english import INVENTORY
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.pack.container import read_pack
 from pron_tools.pack.features import decode_features
+from pron_tools.pack.scoring import decode_scoring, encode_scoring
 
 READINGS = {
     "thank": "TH AE1 NG K",
@@ -78,13 +80,21 @@ def test_the_core_computes_the_trained_head():
     assert marks[1][4] < 50 < marks[1][:4].min()
 
 
+@pytest.mark.parametrize("name", ["en", "zh", "zh-gmm"])
+def test_a_hearing_is_scored_as_its_samples_are(name):
+    pack, (pcm, words) = read_pack(find_pack(name)), sentence(name)
+    model, text = OpenPack(pack), " ".join(words)
+    hearing = model.hear(extract(pcm, decode_features(pack)).raw)
+    assert Assessment(model, hearing, text).result() == Assessment(model, pcm, text).result()
+
+
 def test_other_log_scores_can_stand_in_for_the_networks():
     pack = read_pack(needs.ROOT / "firmware_models" / "en.pron")
+    pack |= encode_scoring(replace(decode_scoring(pack), usual_change=0))
     frames = extract(clip("thank-you"), decode_features(pack))
     own = log_scores(pack, frames.features_q7)
     plain, same, reversed_ = (
         Assessment(OpenPack(pack), frames.raw, THANKS.text, log_scores=scores).result()
         for scores in (None, own, own[::-1])
     )
-    assert plain == Assessment(OpenPack(pack), clip("thank-you"), THANKS.text).result()
     assert same == plain and reversed_["score"] < 40

@@ -14,6 +14,8 @@ from pron_tools.pack import inputs, tone
         ("evidence/head_inputs.h", "PRON_PHONE_CUE", inputs.PHONE_CUES),
         ("evidence/head_inputs.h", "PRON_CONTEST_CUE", inputs.CONTEST_CUES),
         ("evidence/head_inputs.h", "PRON_SENTENCE_CUE", inputs.SENTENCE_CUES),
+        ("judge/sound_inputs.h", "PRON_SOUND_INPUT", inputs.SOUND_INPUTS),
+        ("judge/tone_inputs.h", "PRON_JUDGED_TONE_INPUT", inputs.JUDGED_TONE_INPUTS),
         ("evidence/tone_cues.h", "PRON_TONE_INPUT", inputs.TONE_INPUTS),
         ("evidence/stress_cues.h", "PRON_STRESS_INPUT", inputs.STRESS_INPUTS),
     ],

@@ -34,6 +34,7 @@ _CORPUS_REPORTS = {
     "voices": None,
     "room": None,
     "verdicts": None,
+    "judge": None,
 }
 _ONLY_ON_REQUEST = (
     "stress",
@@ -44,6 +45,7 @@ _ONLY_ON_REQUEST = (
     "voices",
     "room",
     "verdicts",
+    "judge",
 )
 
 
@@ -83,6 +85,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--plots", type=Path, metavar="DIR", help="draw the pictures of rated corpora here")
     add("--noises", type=Path, metavar="DIR", help="recorded noises, for the room report")
     add("--rooms", type=Path, metavar="DIR", help="impulse responses, for the room report")
+    add("--other-speech", type=Path, metavar="DIR", help="foreign words, for the judge report")
     add("--json", action="store_true", help="print the tables as JSON")
 
 
@@ -141,6 +144,10 @@ def _tables(name: str, pack: Path, source: _Source, arguments: argparse.Namespac
         from pron_tools.reports import room
 
         return room.report(pack, source.path, arguments.limit, arguments.noises, arguments.rooms)
+    if name == "judge":
+        from pron_tools.reports import judge
+
+        return judge.report(pack, source.path, arguments.limit, arguments.other_speech)
     module = importlib.import_module(f"pron_tools.reports.{name.replace('-', '_')}")
     return list(module.report(pack, source.path, arguments.limit))
 

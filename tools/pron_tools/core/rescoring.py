@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 from pron_embedded import PronError
 from pron_tools.core import probe
 from pron_tools.pack.container import SectionReader, Sections, encode_pack
-from pron_tools.pack.contests import REFEREE_INPUTS
+from pron_tools.pack.inputs import JUDGED_TONE_INPUTS, SOUND_INPUTS, width
 from pron_tools.pack.scoring import Scoring, encode_scoring
 from pron_tools.parallel import worker_count
 
 _METHODS = ("default", "rank")
+_TONES = 5
 
 
 def _check(error: int) -> None:
@@ -35,21 +36,28 @@ NOT_HEARD = -32768
 
 
 class Contested(NamedTuple):
-    """A row for each spoken phone. Odds, inputs and evidence are in Q10."""
+    """A row for each spoken phone. Inputs and evidence are in Q10."""
 
     slots: NDArray[np.int16]
     places: NDArray[np.int16]  # among the phones of its slot
-    near_rivals: NDArray[np.int16]  # the likeliest; -1 for none
-    odds: NDArray[np.int16]
-    inputs: NDArray[np.int16]  # the referee's
+    inputs: NDArray[np.int16]  # the classifier's
     evidence: NDArray[np.int16]  # for each rival, or NOT_HEARD
+
+
+class JudgedTones(NamedTuple):
+    """A row for each syllable whose tone is judged, and each tone that might have been expected."""
+
+    slots: NDArray[np.int16]
+    expected: NDArray[np.int16]
+    right_tones: NDArray[np.int16]  # the text's, as bits
+    inputs: NDArray[np.int16]  # the classifier's, in Q10
 
 
 class Hearing(NamedTuple):
     """A recording with its acoustic model's scores, to hold against any number of texts."""
 
     frames: NDArray[np.int16]
-    steps: NDArray[np.int32]  # the frame with which each came, and its log scores in Q8
+    steps: NDArray[np.int32]  # the frame with which each came, and its Q8 log scores; then -1
 
 
 class OpenPack:
@@ -62,10 +70,10 @@ class OpenPack:
     def hear(self, frames: NDArray[np.int16]) -> Hearing:
         shape = np.zeros(3, np.int32)
         probe.call("model_shape", self.model, shape)
-        emissions, frames_per_step, width = shape.tolist()
-        frames = np.ascontiguousarray(frames[:, :width], np.int16)  # the core adds any pitch cues
-        steps = np.zeros((-(-len(frames) // frames_per_step), 1 + emissions), np.int32)
-        probe.call("hear", self.model, frames, len(frames), steps)
+        emissions, frames_per_step, values = shape.tolist()
+        frames = np.ascontiguousarray(frames[:, :values], np.int16)  # the core adds any pitch cues
+        steps = np.full((len(frames) // frames_per_step + 2, 1 + emissions), -1, np.int32)
+        _check(probe.call("hear", self.model, frames, len(frames), steps))
         return Hearing(frames, steps)
 
 
@@ -91,9 +99,10 @@ class Assessment:
             audio = pack.hear(audio) if audio.ndim == 2 else np.ascontiguousarray(audio, np.int16)
         values, steps = audio if isinstance(audio, Hearing) else (audio, None)
         if steps is not None and log_scores is not None:
-            steps = np.column_stack([steps[:, 0], np.rint(log_scores * 256).astype(np.int32)])
+            steps = np.full((len(log_scores) + 1, steps.shape[1]), -1, np.int32)
+            steps[:-1, 0], steps[:-1, 1:] = len(values), np.rint(log_scores * 256)
         request = (text.encode(), _METHODS.index(method), values, len(values), steps)
-        _check(probe.call("keep", self._kept, pack.model, *request))
+        _check(probe.call("keep", self._kept, pack.model, *request, log_scores is None))
 
     def mark(self, parameters: bytes) -> float:
         """Score again by an encoded SCOR section. The search and the refusals stay as they were."""
@@ -106,8 +115,8 @@ class Assessment:
 
     def head_inputs(self) -> tuple[NDArray[np.int16], NDArray[np.int16]]:
         """In Q10: a row for each spoken phone (none if refused), and the sentence's cues."""
-        width = probe.call("phone_input_count", self._kept)
-        phones = np.zeros((probe.call("segment_count", self._kept), width), np.int16)
+        inputs = probe.call("phone_input_count", self._kept)
+        phones = np.zeros((probe.call("segment_count", self._kept), inputs), np.int16)
         sentence = np.zeros(probe.call("sentence_input_count"), np.int16)
         if len(phones):
             probe.call("head_inputs", self._kept, phones, sentence)
@@ -115,15 +124,16 @@ class Assessment:
 
     def contests(self) -> Contested:
         count = probe.call("segment_count", self._kept)
-        phones, inputs = np.zeros((count, 4), np.int16), np.zeros((count, REFEREE_INPUTS), np.int16)
+        phones, inputs = (np.zeros((count, size), np.int16) for size in (2, width(SOUND_INPUTS)))
         evidence = np.full((count, self._pack.rival_count), NOT_HEARD, np.int16)
         probe.call("contests", self._kept, phones, inputs, evidence)
-        return Contested(phones[:, 0], phones[:, 1], phones[:, 2], phones[:, 3], inputs, evidence)
+        return Contested(phones[:, 0], phones[:, 1], inputs, evidence)
 
-    def tone_scores(self) -> NDArray[np.int16]:
-        """For each judged tone: its slot, itself, the right tones' bits, and five Q8 log scores."""
-        rows = np.zeros((probe.call("segment_count", self._kept), 8), np.int16)
-        return rows[: probe.call("tone_scores", self._kept, rows)]
+    def tones(self) -> JudgedTones:
+        most = _TONES * probe.call("segment_count", self._kept)
+        rows = np.zeros((most, 3 + width(JUDGED_TONE_INPUTS)), np.int16)
+        rows = rows[: probe.call("judged_tones", self._kept, rows)]
+        return JudgedTones(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3:])
 
 
 class Rescorer:

@@ -2,9 +2,9 @@
 
 import struct
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum, IntFlag
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,14 +12,12 @@ from numpy.typing import NDArray
 from pron_embedded import PronError
 from pron_tools.pack.container import Sections, array, padded, words
 from pron_tools.pack.inventory import MAX_PHONES, Inventory
-from pron_tools.pack.mlp import ONE, Dense, encode_mlp
+from pron_tools.pack.mlp import ONE
 
 OWN = "="  # among the phones said: the expected one
-NEVER_FORGIVEN = 200.0
-REFEREE_INPUTS = 27
-STRICTNESSES = ("normal", "lenient", "strict")
-TONE_TABLE_SHAPE = (2, 5, 4, 2)  # alone or among others; expected; rival; weight and bias
 _MOST_SAID, _OWN_PHONE, _NO_PHONE, _MOST_SPELLINGS = 3, 254, 255, 31
+# Where format 2 kept its thresholds; then a weight of 1 and a bias of 0 for each pair of tones.
+_PLAIN_TABLES = bytes(28) + array(np.tile([ONE, 0], 2 * 5 * 4), "<i2")
 _RIVAL = struct.Struct("<7B3s2B")
 
 
@@ -59,29 +57,13 @@ class Rival:
     after_as: str | None = None
 
 
-class Lines(NamedTuple):
-    """The log odds from which something is doubtful, and wrong."""
-
-    doubtful: float
-    wrong: float
-
-
-def _no_referee() -> list[Dense]:
-    return [Dense(np.zeros((1, REFEREE_INPUTS)), np.zeros(1), "linear")]
-
-
 @dataclass(frozen=True)
 class Contests:
-    """`weights` has a weight and a bias for each rival. Lines are in the order of STRICTNESSES."""
+    """`weights` has a weight and a bias for each rival."""
 
     rivals: Sequence[Rival]
     weights: NDArray[Any]
     weak_words: str = ""
-    referee: Sequence[Dense] = field(default_factory=_no_referee)
-    sound_lines: Sequence[Lines] = (Lines(1, 2),) * 3
-    tone_lines: Sequence[Lines] = (Lines(1, 2),) * 3
-    tones: NDArray[Any] = field(default_factory=lambda: np.zeros(TONE_TABLE_SHAPE))
-    forgiven_from: float = NEVER_FORGIVEN  # the head's score of a word, from which it gets no cross
 
 
 def encode_contests(contests: Contests, inventory: Inventory) -> Sections:
@@ -125,14 +107,10 @@ def encode_contests(contests: Contests, inventory: Inventory) -> Sections:
     if len(spellings) > _MOST_SPELLINGS:
         raise PronError(f"the rivals may ask for {_MOST_SPELLINGS - 1} spellings at most")
     text = "\n".join(spellings).encode() + b"\0"
-    lines = np.array([*contests.sound_lines, *contests.tone_lines])
     return {
         "CONT": words(len(contests.rivals), len(sets), len(text))
-        + array(lines * ONE, "<i2")
-        + words(round(contests.forgiven_from * 10))
-        + array(contests.tones * ONE, "<i2")
+        + _PLAIN_TABLES
         + records
         + b"".join(sets)
         + padded(text)
-        + encode_mlp(contests.referee)
     }

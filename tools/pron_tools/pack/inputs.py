@@ -1,4 +1,4 @@
-"""What the head, the tone classifier and the stress listener read, as the core's enums name it.
+"""What the judge, the head and the models of tone and stress read, as the core's enums name it.
 
 Each maps an input's name to how many values it has, in the order of a weight matrix's columns.
 """
@@ -25,6 +25,26 @@ SENTENCE_CUES = _single(
     "pitch_range"
 )
 
+SOUND_INPUTS = _single(
+    "near_odds any_odds near_evidence any_evidence accepted right_cost near_cost "
+    "cost lead syllable_margin rank length certainty is_vowel is_unstressed is_in_weak_word "
+    "is_last is_by_pause rival_drops rival_adds "
+    "odds_before odds_after others_count others_misfit others_suspicion mean_certainty mean_length "
+    "margin posterior lowest_cost voicing level is_first speech_before speech_after "
+    "syllable_rank unit_size unit_cost unit_rank unit_odds mean_rank inserted_share is_short "
+    "phone_loss word_loss worst_phone_loss sentence_loss"
+)
+JUDGED_TONE_INPUTS = {
+    **_single("lead network_lead right_score"),
+    "expected": 5,
+    "scores": 5,
+    "pitch": 4,
+    **_single(
+        "height voiced_share level length pitch_before pitch_after pause_before pause_after "
+        "count mean_length pitch_range confidence is_short"
+    ),
+}
+
 _CURVES = ("pitch", "level", "voicing", "steady")
 TONE_INPUTS = {
     **_grouped("nucleus", dict.fromkeys(_CURVES, 12)),
@@ -50,3 +70,7 @@ STRESS_INPUTS = {
 
 def width(inputs: dict[str, int]) -> int:
     return sum(inputs.values())
+
+
+def column(inputs: dict[str, int], name: str) -> int:
+    return sum(list(inputs.values())[: list(inputs).index(name)])

@@ -50,6 +50,9 @@ class Scoring:
     long_pause_seconds: float = 0.6
     # 1 keeps the steps' costs in four bits each, which halves their memory.
     coarse_costs: float = 0
+    # A log-mel band's mean change a frame in fluent speech, in nats. Where the spectrum changes
+    # less, the acoustic model is spared some steps. With 0 it hears them all.
+    usual_change: float = 0
 
 
 def encode_scoring(scoring: Scoring) -> Sections:
@@ -58,6 +61,6 @@ def encode_scoring(scoring: Scoring) -> Sections:
 
 def decode_scoring(sections: Sections) -> Scoring:
     count = len(fields(Scoring))
-    is_short = len(sections["SCOR"]) < 4 * count  # an older pack may lack the last
-    values = SectionReader(sections["SCOR"]).words(count - is_short)
+    lacking = min(max(count - len(sections["SCOR"]) // 4, 0), 2)  # an older pack lacks the last
+    values = SectionReader(sections["SCOR"]).words(count - lacking)
     return Scoring(*(value / 65536 for value in values))

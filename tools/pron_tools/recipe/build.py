@@ -23,7 +23,7 @@ from pron_tools.recipe.check import Checked
 from pron_tools.recipe.float_model import FloatModel, load_start
 from pron_tools.recipe.options import checked_options
 from pron_tools.recipe.settings import NetworkSettings, Settings
-from pron_tools.recipe.steps import contests, head, measures, scale, stress, tones, tune
+from pron_tools.recipe.steps import contests, head, judge, measures, scale, stress, tones, tune
 from pron_tools.recipe.steps import gmm as gmm_steps
 from pron_tools.statistics import sample
 
@@ -33,6 +33,7 @@ _PACK_STEPS: dict[str, Callable[..., Sections]] = {
     "tones": tones.fit,
     "contests": contests.fit,
     "head": head.fit,
+    "judge": judge.fit,
     "stress": stress.fit,
     "scale": scale.fit,
     "measures": measures.fit,

@@ -23,6 +23,24 @@ _DISTILLATION = {
 
 
 def migrated(tables: dict[str, Any]) -> dict[str, Any]:
+    return _with_judge(_with_teacher(tables))
+
+
+def _with_judge(tables: dict[str, Any]) -> dict[str, Any]:
+    """Release 0.2.0's [steps.contests] set the thresholds too."""
+    steps = tables.get("steps")
+    if (
+        not isinstance(steps, dict)
+        or "judge" in steps
+        or not isinstance(steps.get("contests"), dict)
+    ):
+        return tables
+    judge = {key: value for key, value in steps["contests"].items() if key != "forgiven_from"}
+    contests = {key: value for key, value in judge.items() if not key.endswith("_flagged")}
+    return tables | {"steps": steps | {"contests": contests, "judge": judge}}
+
+
+def _with_teacher(tables: dict[str, Any]) -> dict[str, Any]:
     if "distillation" not in tables:
         return tables
     tables = dict(tables)

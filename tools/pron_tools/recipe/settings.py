@@ -108,8 +108,8 @@ def _check(settings: Settings) -> None:
     for corpus in settings.corpus:
         if corpus.warp[0] > corpus.warp[1]:
             raise PronError("corpus.warp must rise")
-        if corpus.hold_out_one_in == 1:
-            raise PronError("corpus.hold_out_one_in = 1 leaves no speaker to train on")
+    if all(corpus.hold_out_one_in == 1 for corpus in settings.corpus):
+        raise PronError("corpus.hold_out_one_in = 1 leaves no speaker to train on")
     checked_options(settings.features, FeatureSettings, "features.")
     checked_options(settings.scoring, Scoring, "scoring.")
 

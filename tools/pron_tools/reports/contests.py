@@ -100,9 +100,12 @@ class NearSounds:
         for kind in [rival.kind, _LISTED][: 1 + _is_swap(rival)]:
             self._outcomes[kind].append(outcome)
 
+    def flagged(self, kinds: Sequence[str]) -> Percent:
+        return share(outcome.is_flagged for kind in kinds for outcome in self._outcomes[kind])
+
     @property
     def swaps_flagged(self) -> Percent:
-        return share(outcome.is_flagged for outcome in self._outcomes[_LISTED])
+        return self.flagged([_LISTED])
 
     def table(self) -> Table:
         rows: list[list[Cell]] = [

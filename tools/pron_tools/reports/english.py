@@ -113,12 +113,18 @@ def _natives(readings: Sequence[Reading]) -> list[list[Cell]]:
     ]
 
 
-def _learners(rated: Sequence[Rated]) -> list[list[Cell]]:
+def real_errors(rated: Sequence[Rated]) -> list[list[Cell]]:
     words = [(word.error, marks.accuracy) for one in rated for word, marks in one.words(one.plain)]
-    fair = [one.plain for one in rated if one.marks.total >= _FAIR_SENTENCE]
     return [
         ["words marked 6 or less, flagged", share(e for e, mark in words if mark <= _POOR_WORD)],
         ["words marked perfect, flagged", share(e for e, mark in words if mark == _PERFECT_WORD)],
+    ]
+
+
+def _learners(rated: Sequence[Rated]) -> list[list[Cell]]:
+    fair = [one.plain for one in rated if one.marks.total >= _FAIR_SENTENCE]
+    return [
+        *real_errors(rated),
         [
             "sentences marked 7 or more, with an omission or insertion",
             share(any(w.error in ("omitted", "inserted") for w in one.words) for one in fair),
@@ -126,7 +132,7 @@ def _learners(rated: Sequence[Rated]) -> list[list[Cell]]:
     ]
 
 
-def _rhymes(readings: Sequence[Reading], corpus: Path) -> list[list[Cell]]:
+def rhymes(readings: Sequence[Reading], corpus: Path) -> list[list[Cell]]:
     """`rhymes` lists, for each recording, the words that its last may be taken for."""
     sets, wrong = read_column(corpus / "rhymes"), []
     for reading in readings:
@@ -154,7 +160,7 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
         return [_against_experts(readings, rated, corpus), verdicts]
     rows += _natives(readings)
     if (corpus / "rhymes").exists():
-        rows += _rhymes(readings, corpus)
+        rows += rhymes(readings, corpus)
         return [Table("English verdicts", ["measure", "value"], rows, notes)]
     near = near_sounds(pack, readings)
     rows.append(["a near consonant or stressed vowel is flagged", near.swaps_flagged])

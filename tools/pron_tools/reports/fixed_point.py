@@ -182,7 +182,7 @@ def compare(
 def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     """The reference runs the pack's own weights, so this is the cost of the arithmetic alone."""
     sections = read_pack(pack)
-    sections |= encode_scoring(replace(decode_scoring(sections), coarse_costs=0))
+    sections |= encode_scoring(replace(decode_scoring(sections), coarse_costs=0, usual_change=0))
     hmms = decode_hmms(sections)
     is_stressed = any(context.stress != ANY for context in hmms.contexts)
     if hmms.crosses_words or is_stressed or len(hmms.models[0]) > 1:

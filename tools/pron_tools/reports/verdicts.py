@@ -60,7 +60,7 @@ def _blamed(result: Result, by_syllable: bool) -> list[object]:
     return [one.start is None or one.mispronounced or one.wrong_tone for one in syllables]
 
 
-def _tones_caught(
+def tones_caught(
     reader: TextReader, errors: ErrorMaker, reading: Reading, random: Generator
 ) -> Iterator[bool]:
     count = len(PinyinText(reader, reading.utterance.text).slots)
@@ -87,7 +87,7 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
         ]
         if is_tonal:
             caught = (
-                flag for one in readings for flag in _tones_caught(reader, errors, one, random)
+                flag for one in readings for flag in tones_caught(reader, errors, one, random)
             )
             rows.append([f"{scene}: a wrong tone is caught", share(caught)])
     return [Table("Blamed and caught", ["measure", "value"], rows, [_NOTE, *notes])]

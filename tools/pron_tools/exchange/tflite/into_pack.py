@@ -32,7 +32,7 @@ from pron_tools.pack.network import decode_network, encode_network
 from pron_tools.pack.scoring import Scoring, decode_scoring, encode_scoring
 from pron_tools.reference import network as reference
 
-_FITTED_TO_THE_NETWORK = ("HEAD", "MEAS", "MAPS", "CONT")
+_FITTED_TO_THE_NETWORK = ("HEAD", "MEAS", "MAPS", "CONT", "JUDG")
 
 
 @contextmanager
@@ -138,7 +138,7 @@ def import_network(
         notes.append(NOT_CALIBRATED)
     elif network["NNET"] != base["NNET"]:
         if features != own_features or tone_count != decode_network(base).tone_count:
-            dropped |= {"HEAD", "CONT"}
+            dropped |= {"HEAD", "CONT", "JUDG"}
             notes.append("It lacks the old one's pitch cues or tones, so the contests are dropped.")
         notes.append(
             "Its scoring was fitted to the old network: check it with `pron-tools evaluate`."

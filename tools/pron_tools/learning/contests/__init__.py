@@ -1,1 +1,1 @@
-"""Calibrating the contests on right speech and constructed errors."""
+"""Trials of right speech and constructed errors, and the rivals' weights that follow from them."""

@@ -1,6 +1,6 @@
-"""From outcomes to each rival's weight and bias, the referee, and the lines."""
+"""From outcomes to each rival's weight and bias."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,8 @@ from scipy.special import expit
 
 from pron_embedded import PronError
 from pron_tools.learning.contests.outcomes import Label, Outcomes
-from pron_tools.learning.contests.referee import Panel, fit_panel
 from pron_tools.learning.errors import UNRELATED
-from pron_tools.pack.contests import Lines, Rival, Role
+from pron_tools.pack.contests import Rival, Role
 
 Floats = NDArray[np.float64]
 
@@ -20,21 +19,21 @@ Floats = NDArray[np.float64]
 _CHANCE = 0.02
 _KIND_CHANCES = {
     "unrelated": 0.01,
-    "added ending": 0.008,
+    "added ending": 0.016,
     "added vowel": 0.004,
     "dropped in a cluster": 0.008,
     "other vowels": 0.008,
     "other consonants": 0.008,
+    "EH/AE": 0.05,
+    "AA/AH": 0.05,
+    "zh/z": 0.25,
     "glide": 0.01,
     "silent letter": 0.1,
     "erhua": 0.1,
 }
+_SLIGHT = 0.1  # -in for -ing needs more evidence, as even clear natives hardly part them
 _GROUP_WEIGHTS = {"sentences": 1.0, "words": 2.0, "learners": 2.0}
 _HELD_OUT_WEIGHT = 2.0
-_BESIDE_WEIGHT, _RATED_WEIGHT, _CHANGED_LEARNER_WEIGHT = 0.3, 0.3, 0.2
-_BALANCING_ROUNDS, _NEAR_ENOUGH = 5, 0.1
-# The false alarms of each line, as multiples of the chosen rate: doubtful and wrong.
-_MULTIPLES = {"normal": (3, 1), "lenient": (1.5, 0.4), "strict": (5, 2.2)}
 
 
 def nested_logistic(
@@ -70,16 +69,14 @@ def nested_logistic(
     return found.reshape(-1, 2)[members].sum(0)
 
 
-def _source_weights(outcomes: Outcomes) -> Floats:
-    by_trial = [
-        _GROUP_WEIGHTS[trial.source.group] * (_HELD_OUT_WEIGHT if trial.source.is_held_out else 1)
-        for trial in outcomes.trials
-    ]
-    return np.array(by_trial)[outcomes.trial]
+def trial_weights(outcomes: Outcomes) -> Floats:
+    weights = np.array([_GROUP_WEIGHTS[source.group] for source in outcomes.sources])
+    return weights * np.where(outcomes.by_trial("is_held_out"), _HELD_OUT_WEIGHT, 1)
 
 
-def _chances(rivals: Sequence[Rival]) -> Floats:
-    return np.array([_KIND_CHANCES.get(rival.kind, _CHANCE) for rival in rivals])
+def chances(rivals: Sequence[Rival]) -> Floats:
+    slight = [_SLIGHT if {*one.phones, *one.said} == {"in", "ing"} else 1 for one in rivals]
+    return np.array([_KIND_CHANCES.get(rival.kind, _CHANCE) for rival in rivals]) * slight
 
 
 def _contest_labels(outcomes: Outcomes, rivals: Sequence[Rival]) -> tuple[Any, Any]:
@@ -91,18 +88,16 @@ def _contest_labels(outcomes: Outcomes, rivals: Sequence[Rival]) -> tuple[Any, A
 
 
 def fit_rivals(outcomes: Outcomes, rivals: Sequence[Rival]) -> Floats:
-    """Natives' speech only: what a learner said where the text was changed is not known."""
+    """From natives' speech: what a learner said where the text was changed is not known."""
     is_right, is_wrong = _contest_labels(outcomes, rivals)
-    is_native = (outcomes.of_source("group") != "learners")[outcomes.phone]
-    is_right, is_wrong = is_right & is_native, is_wrong & is_native
     if not is_wrong.any() or not is_right.any():
         raise PronError("the contests need natives' recordings that the pack can score")
-    weights = _source_weights(outcomes)[outcomes.phone]
+    weights = trial_weights(outcomes)[outcomes.trial[outcomes.phone]]
     rights, wrongs = (
         np.bincount(outcomes.rival[rows], weights[rows], len(rivals)) + 1
         for rows in (is_right, is_wrong)
     )
-    # Right examples weigh ten times the wrong ones, as the line will lie in their tail.
+    # Right examples weigh ten times the wrong ones, as the threshold will lie in their tail.
     evened = np.minimum(rights / 10, wrongs)
     weights *= np.where(
         is_wrong, (evened / wrongs)[outcomes.rival], (10 * evened / rights)[outcomes.rival]
@@ -125,77 +120,5 @@ def fit_rivals(outcomes: Outcomes, rivals: Sequence[Rival]) -> Floats:
         pull=6,
     )
     lines[:, 0] = np.maximum(lines[:, 0], 0.2)
-    lines[:, 1] += np.log(10 * _chances(rivals))
+    lines[:, 1] += np.log(10 * chances(rivals))
     return lines
-
-
-def _referee_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> Floats:
-    """A rival's errors count halfway between how many could be constructed, which follows the
-    sound said, and how many there would be, which follows the sound expected."""
-    label, weights = outcomes.label, _source_weights(outcomes)
-    is_constructed, is_learner = (
-        label == Label.CONSTRUCTED,
-        outcomes.of_source("group") == "learners",
-    )
-    said = outcomes.said[is_constructed]
-    heard = np.bincount(
-        outcomes.rival[(label == Label.RIGHT)[outcomes.phone]], minlength=len(rivals)
-    )
-    due = np.append(
-        heard * _chances(rivals), (label == Label.RIGHT).sum() * _KIND_CHANCES["unrelated"]
-    )
-    made = np.bincount(said % len(due), minlength=len(due))
-    weights[is_constructed] *= np.sqrt(np.minimum((due + 1) / (made + 1), 9))[said]
-    weights[is_constructed & is_learner] *= _CHANGED_LEARNER_WEIGHT
-    weights[label == Label.BESIDE] *= _BESIDE_WEIGHT
-    weights[label == Label.RATED] *= _RATED_WEIGHT
-    return weights * (label != Label.UNKNOWN)
-
-
-def fit_referee(
-    outcomes: Outcomes, rivals: Sequence[Rival], flagged: Mapping[str, float]
-) -> tuple[Panel, list[Lines]]:
-    """`flagged` is the share of right units to flag in each group, and the first sets the lines.
-    The other groups' errors are weighed up or down until those lines suit them too."""
-    weights, is_wrong = _referee_weights(outcomes, rivals), outcomes.label >= Label.CONSTRUCTED
-    groups = outcomes.of_source("group")
-    for _ in range(_BALANCING_ROUNDS):
-        panel = fit_panel(outcomes, is_wrong, weights)
-        right = right_units(outcomes, panel.unbiased_odds(outcomes))
-        lines = {name: lines_at(right[name], flagged[name]) for name in flagged if name in right}
-        main = next(iter(lines.values()))
-        excess = {name: own[0].wrong - main[0].wrong for name, own in lines.items()}
-        if max(map(abs, excess.values())) < _NEAR_ENOUGH:
-            break
-        for name, odds in excess.items():
-            weights[is_wrong & (groups == name)] *= np.exp(-np.clip(odds, -2, 2))
-    return panel, main
-
-
-def worst_by_unit(outcomes: Outcomes, odds: Floats, rows: NDArray[np.bool_]) -> Floats:
-    units = outcomes.unit[rows]
-    if not len(units):
-        return np.zeros(0)
-    return np.maximum.reduceat(odds[rows], np.flatnonzero(np.diff(units, prepend=-1)))
-
-
-def lines_at(odds: Floats, flagged: float) -> list[Lines]:
-    """For each strictness, given the odds against right speech and the share to flag of it."""
-    return [
-        Lines(
-            *np.quantile(odds, [max(1 - flagged * multiple, 0) for multiple in multiples]).tolist()
-        )
-        for multiples in _MULTIPLES.values()
-    ]
-
-
-def right_units(outcomes: Outcomes, odds: Floats) -> Mapping[str, Floats]:
-    """By group: the odds against each word or syllable that was said well, as it was recorded, by
-    voices that the acoustic model has not heard if there are any."""
-    rows = (outcomes.label == Label.RIGHT) & outcomes.is_unchanged
-    unheard = rows & outcomes.of_source("is_held_out") & ~outcomes.of_source("is_disturbed")
-    rows, groups = unheard if unheard.any() else rows, outcomes.of_source("group")
-    return {
-        str(group): worst_by_unit(outcomes, odds, rows & (groups == group))
-        for group in np.unique(groups[rows])
-    }

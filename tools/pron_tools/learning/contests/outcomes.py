@@ -1,6 +1,6 @@
-"""What the core's contests make of the trials, as one table with a row for each phone."""
+"""What the core makes of the trials, as tables with a row for each phone, contest and tone."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any
@@ -9,29 +9,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pron_embedded import PronError
-from pron_tools.core.rescoring import NOT_HEARD, Assessment, Contested, OpenPack
-from pron_tools.learning.contests.trials import Trial
+from pron_tools.core.rescoring import NOT_HEARD, Contested, JudgedTones
+from pron_tools.corpora.utterance import Utterance
+from pron_tools.learning.acoustic.scenes import Scenes
+from pron_tools.learning.contests.mergers import unsteady_speakers
+from pron_tools.learning.contests.plans import Plan, Source
+from pron_tools.learning.contests.trials import Trial, TrialMaker
 from pron_tools.learning.errors import UNRELATED
 from pron_tools.pack.container import Sections
 from pron_tools.pack.contests import Rival
+from pron_tools.pack.inputs import SOUND_INPUTS, column
 from pron_tools.pack.mlp import ONE
-from pron_tools.parallel import for_each
+from pron_tools.pack.tone import NEUTRAL_TONE
+from pron_tools.parallel import in_batches
 
-# A speaker merges two sounds if the rival wins this often, and twice as often as for most.
-_MERGED_SHARE, _FEWEST_TOKENS = 0.25, 4
+_BATCH = 150  # recordings, among which the rivals are tested evenly
+_NO_READING = ("hummed", "muffled", "other speech")
+
+Columns = dict[str, NDArray[Any]]
 
 
 class Label(IntEnum):
     UNKNOWN = 0
     RIGHT = 1
     BESIDE = 2  # right, in a unit where another phone is not
-    CONSTRUCTED = 3
-    RATED = 4  # raters marked it down
+    CONSTRUCTED = 3  # in the text
+    SPOKEN = 4  # in the audio, by a learner or by us
 
 
 @dataclass(frozen=True)
 class Outcomes:
-    trials: Sequence[Trial]
+    sources: Sequence[Source]  # this and the next, by trial
+    is_changed: NDArray[Any]
     trial: NDArray[Any]  # from here to `inputs`, by phone
     slot: NDArray[Any]
     label: NDArray[Any]
@@ -40,48 +49,61 @@ class Outcomes:
     phone: NDArray[Any]  # from here to `evidence`, by contest
     rival: NDArray[Any]
     evidence: NDArray[Any]
-    tones: NDArray[Any]  # of the unchanged texts: the trial, then as `Assessment.tone_scores`
+    tone_trial: NDArray[Any]  # from here on, by syllable and expected tone
+    tone_is_wrong: NDArray[Any]
+    tone_inputs: NDArray[Any]
 
-    def of_source(self, name: str) -> NDArray[Any]:
-        """A field of each phone's `Source`."""
-        return np.array([getattr(trial.source, name) for trial in self.trials])[self.trial]
+    def by_trial(self, name: str) -> NDArray[Any]:
+        """A field of each `Source`."""
+        return np.array([getattr(source, name) for source in self.sources])
 
-    @property
-    def is_unchanged(self) -> NDArray[np.bool_]:
-        return np.array([not trial.changed for trial in self.trials])[self.trial]
-
-    @property
-    def unit(self) -> NDArray[np.int64]:
-        return self.trial.astype(np.int64) << 16 | self.slot
+    def by_phone(self, name: str) -> NDArray[Any]:
+        return self.by_trial(name)[self.trial]
 
 
 def _labels(trial: Trial, found: Contested) -> tuple[NDArray[Any], NDArray[Any]]:
     labels = np.full(len(found.slots), Label.RIGHT, np.int8)
     said = np.full(len(found.slots), UNRELATED, np.int16)
-    for slot, places in trial.rated.items():
+    if (treatment := trial.source.treatment) in (*_NO_READING, "whispered"):
+        # What is no reading may still hold one of the text's sounds, though a hum holds none.
+        is_outdone = (found.inputs[:, column(SOUND_INPUTS, "rank")] > 0) | (treatment == "hummed")
+        labels[:] = np.where(is_outdone & (treatment in _NO_READING), Label.SPOKEN, Label.UNKNOWN)
+    for slot, places in trial.faulted.items():
         rows = np.flatnonzero(found.slots == slot)
         labels[rows] = Label.UNKNOWN
-        labels[rows[[place for place in places if place < len(rows)]]] = Label.RATED
+        labels[rows[[place for place in places if place < len(rows)]]] = Label.SPOKEN
     for slot, change in trial.changed.items():
         rows = np.flatnonzero(found.slots == slot)
-        labels[rows] = Label.BESIDE if len(rows) == len(change.sounds) else Label.UNKNOWN
-        if len(rows) == len(change.sounds):
+        is_placed = len(rows) == len(change.sounds)
+        labels[rows] = Label.BESIDE if is_placed and len(change.places) == 1 else Label.UNKNOWN
+        if is_placed:
             wrong = rows[list(change.places)]
             labels[wrong], said[wrong] = Label.CONSTRUCTED, change.rival
     return labels, said
 
 
-def _columns(model: OpenPack, number: int, trial: Trial) -> dict[str, NDArray[Any]] | None:
-    try:
-        assessment = Assessment(model, trial.frames, trial.text)
-    except PronError:
-        return None
-    found, tones = assessment.contests(), assessment.tone_scores()
+def _tone_labels(trial: Trial, found: JudgedTones) -> tuple[NDArray[Any], NDArray[Any]]:
+    """Which rows have a known answer, and which are wrong. What is heard does not depend on the
+    text, so every right tone is also an error for the others."""
+    if trial.source.treatment == "whispered":
+        return found.expected != NEUTRAL_TONE, found.expected > 0
+    bits = found.right_tones
+    said = np.where(bits & (bits - 1), 0, np.rint(np.log2(bits, dtype=float)))
+    if trial.source.treatment == "retoned":
+        said = np.array([trial.tones.get(slot, 0) % NEUTRAL_TONE for slot in found.slots.tolist()])
+    is_wrong = found.expected != said
+    is_known = (said > 0) & ~(is_wrong & (said == NEUTRAL_TONE))
+    is_own = not trial.changed and trial.source.treatment not in (*_NO_READING, "spliced")
+    return is_known & is_own, is_wrong
+
+
+def _columns(trial: Trial) -> Columns:
+    found, tones = trial.assessment.contests(), trial.assessment.tones()
     phones, rivals = np.nonzero(found.evidence != NOT_HEARD)
     labels, said = _labels(trial, found)
-    tones = tones[: 0 if trial.changed else None]
+    is_known, is_wrong = _tone_labels(trial, tones)
     return {
-        "trial": np.full(len(found.slots), number, np.int32),
+        "is_changed": np.array([bool(trial.changed)]),
         "slot": found.slots,
         "label": labels,
         "said": said,
@@ -89,21 +111,31 @@ def _columns(model: OpenPack, number: int, trial: Trial) -> dict[str, NDArray[An
         "phone": phones.astype(np.int32),
         "rival": rivals.astype(np.int16),
         "evidence": found.evidence[phones, rivals] * np.float32(1 / ONE),
-        "tones": np.column_stack([np.full(len(tones), number), tones]),
+        "tone_is_wrong": is_wrong[is_known],
+        "tone_inputs": tones.inputs[is_known],
     }
 
 
-def hold_trials(pack: Sections, trials: Sequence[Trial]) -> Outcomes:
-    model = OpenPack(pack)
-    held = for_each(lambda n: _columns(model, n, trials[n]), range(len(trials)), "contests")
-    columns, count = [], 0
-    for own in filter(None, held):
-        columns.append(own | {"phone": own["phone"] + count})
-        count += len(own["slot"])
-    if not count:
-        raise PronError("the contests need recordings that the pack can score")
-    joined = {name: np.concatenate([own[name] for own in columns]) for name in columns[0]}
-    return Outcomes(trials, **joined)
+def hold_trials(
+    pack: Sections,
+    plans: Sequence[Plan],
+    scenes: Scenes,
+    other_speech: Sequence[Utterance] | None = None,
+) -> Outcomes:
+    def hold(number: int, batch: Sequence[Plan]) -> Iterator[tuple[Source, Columns]]:
+        maker = TrialMaker(pack, np.random.default_rng(number), scenes, other_speech)
+        return ((one.source, _columns(one)) for plan in batch for one in maker.trials(plan))
+
+    if not (held := in_batches(hold, plans, "trials", _BATCH)):
+        raise PronError("the trials need recordings that the pack can score")
+    joined = {name: np.concatenate([own[name] for _, own in held]) for name in held[0][1]}
+    phones, contests, tones = (
+        np.array([len(own[name]) for _, own in held]) for name in ("slot", "rival", "tone_inputs")
+    )
+    joined["phone"] += np.repeat(phones.cumsum() - phones, contests).astype(np.int32)
+    trials = np.arange(len(held), dtype=np.int32)
+    sources = [source for source, _ in held]
+    return Outcomes(sources, trial=trials.repeat(phones), tone_trial=trials.repeat(tones), **joined)
 
 
 def without_mergers(
@@ -111,16 +143,13 @@ def without_mergers(
 ) -> Outcomes:
     """Where a native does not keep two sounds apart, the text says nothing of which was said."""
     labels = outcomes.label.copy()
-    speakers = np.unique(outcomes.of_source("speaker"), return_inverse=True)[1]
-    is_right = (outcomes.label == Label.RIGHT) & outcomes.is_unchanged
+    speakers = np.unique(outcomes.by_trial("speaker"), return_inverse=True)[1][outcomes.trial]
+    is_right = (outcomes.label == Label.RIGHT) & ~outcomes.is_changed[outcomes.trial]
     for kind in kinds:
         own = np.array([rival.kind == kind for rival in rivals])[outcomes.rival]
-        tested = own & is_right[outcomes.phone]
-        by_speaker, size = speakers[outcomes.phone[tested]], speakers.max() + 1
-        tokens = np.bincount(by_speaker, minlength=size)
-        lost = np.bincount(by_speaker, outcomes.evidence[tested] > 0, size) / np.maximum(tokens, 1)
-        if (is_known := tokens >= _FEWEST_TOKENS).any():
-            merges = is_known & (lost > max(_MERGED_SHARE, 2 * float(np.median(lost[is_known]))))
-            phones = outcomes.phone[own]
-            labels[phones[merges[speakers[phones]]]] = Label.UNKNOWN
+        if not (tested := own & is_right[outcomes.phone]).any():
+            continue
+        merging = unsteady_speakers(speakers[outcomes.phone[tested]], outcomes.evidence[tested])
+        phones = outcomes.phone[own]
+        labels[phones[np.isin(speakers[phones], merging)]] = Label.UNKNOWN
     return replace(outcomes, label=labels)

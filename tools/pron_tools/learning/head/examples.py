@@ -27,6 +27,7 @@ WORDS_ALONE = 2  # from each sentence
 CHANGED_COPIES = 2
 # Of natives' constructed errors: a learner's near sound is too uncertain to change.
 NEAR_SHARE = 0.5
+SLOW_SHARE = 0.25  # of natives, or the head would take any slow reader for a poor one
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def _with_stress(word: dict[str, Any], vowels: frozenset[str]) -> list[str]:
 def _is_excused(example: Example, is_constructed: Sequence[bool]) -> bool:
     """Whether a changed word came out as natives say it, such as with its last stop unreleased."""
     cues = dict(zip(CONTEST_CUES, example.phone_inputs.T[-len(CONTEST_CUES) :], strict=True))
-    is_accepted = (cues["accepted"] > 0) & (cues["odds"] < 0)
+    is_accepted = (cues["accepted"] > 0) & (np.maximum(cues["near_odds"], cues["any_odds"]) < 0)
     ends = np.cumsum(example.word_lengths)[:-1]
     words = np.split(example.phone_marks == 0, ends), np.split(is_accepted, ends), is_constructed
     return any(
@@ -79,18 +80,20 @@ class ExampleMaker:
     ) -> None:
         # Refusing nothing lets the head learn from the worst readings too.
         trusting = pack | encode_scoring(replace(decode_scoring(pack), off_text_fit=0))
-        self._pack = OpenPack({tag: part for tag, part in trusting.items() if tag != "HEAD"})
+        unused = ("HEAD", "JUDG")
+        self._pack = OpenPack({tag: part for tag, part in trusting.items() if tag not in unused})
         self._settings = decode_features(pack)
         self._rate = self._settings.sample_rate
-        self._vowels, self._has_contests = vowels, "CONT" in pack
+        self._vowels = vowels
         self._random = random
         self.disturbed = partial(scenes.rerecorded, random)
 
-    def frames(self, pcm: Pcm) -> Hearing:
-        return self._pack.hear(features.extract(pcm, self._settings).raw)
+    def frames(self, pcm: Pcm, pace: float = 1) -> Hearing:
+        frames = features.extract(pcm, self._settings).raw
+        return self._pack.hear(frames[np.arange(0, len(frames) - 0.01, pace).astype(int)])
 
-    def _frames_perhaps_disturbed(self, pcm: Pcm) -> Hearing:
-        return self.frames(self.disturbed(pcm) if self._random.random() < 0.5 else pcm)
+    def _frames_perhaps_disturbed(self, pcm: Pcm, pace: float = 1) -> Hearing:
+        return self.frames(self.disturbed(pcm) if self._random.random() < 0.5 else pcm, pace)
 
     def example(self, frames: Hearing, labelled: Labelled, source: Source) -> Iterator[Example]:
         """None where the core refuses the recording or reads the text as other words."""
@@ -117,7 +120,7 @@ class ExampleMaker:
             source,
         )
         is_constructed = [label.is_constructed for _, label in spoken]
-        if not (self._has_contests and _is_excused(example, is_constructed)):
+        if not _is_excused(example, is_constructed):
             yield example
 
     def of_learner(
@@ -179,7 +182,10 @@ class ExampleMaker:
                 yield self._cut(pcm, piece), self._as_native(piece)
 
     def of_native(self, pcm: Pcm, labelled: Labelled, changer: TextChanger) -> Iterator[Example]:
-        frames = self._frames_perhaps_disturbed(pcm)
+        if is_slow := self._random.random() < SLOW_SHARE:
+            labelled = replace(labelled, sentence=(*labelled.sentence[:2], np.nan, np.nan))
+        pace = self._random.uniform(0.55, 0.85) if is_slow else 1
+        frames = self._frames_perhaps_disturbed(pcm, pace)
         yield from self.example(frames, labelled, "native")
         for _ in range(CHANGED_COPIES):
             changed = changer.changed(self._random, labelled, NEAR_SHARE)

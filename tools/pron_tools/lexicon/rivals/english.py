@@ -82,7 +82,9 @@ def _accepted() -> Iterator[Rival]:
     # Reduced vowels and weak forms.
     yield rival(_VOWELS - _set("AH AY AW OY"), "AH", Place.STRESSED)
     yield rival(_set("AH EH IY"), "IH", Place.STRESSED | Place.WEAK_WORD)
-    yield rival(_set("AH"), "IH", Place.STRESSED | Place.UNSTRESSED)
+    yield rival(_set("AH IY"), "IH", Place.STRESSED | Place.UNSTRESSED)
+    yield rival(_set("Z"), "S", Place.STRESSED | Place.UNSTRESSED)
+    yield rival(_set("NG"), "N", Place.STRESSED, before=_set("IH"))
     yield rival(_set("IH"), "IY", Place.STRESSED | Place.WEAK_WORD)
     yield rival(_set("HH"), "", Place.STRESSED | Place.UNSTRESSED, before=_VOWELS | _CONSONANTS)
     yield rival(_set("D T V"), "", Place.STRESSED | Place.UNSTRESSED | _AT_END)
@@ -92,7 +94,33 @@ def _accepted() -> Iterator[Rival]:
     for said in ("D", ""):  # "seventy", "twenty"
         yield rival(_set("T"), said, Place.STRESSED | Place.FIRST, before=_set("N"), after=_VOWELS)
     yield rival(_set("T D"), "", Place.FIRST, after=_STOPS | _set("DH TH CH JH M N"))
-    # A consonant takes after the next one.
+    yield rival(_set("T"), "", Place.FIRST | _AT_END, after=_CONSONANTS)
+    yield rival(_set("D"), "", Place.FIRST | _AT_END, before=_CONSONANTS, after=_CONSONANTS)
+    # A flap before a weak word may be too short to hear: "need a", "meet her".
+    yield rival(_set("T D"), "", Place.FIRST | _AT_END, before=_VOWELS, after=_set("AH ER IH HH"))
+    yield rival(_set("D"), "DH", Place.STRESSED | Place.FIRST, before=_VOWELS, after=_VOWELS)
+    # A stop has no breath after S, nor inside a word before an unstressed vowel.
+    for phone, said in (("P", "B"), ("T", "D"), ("K", "G")):
+        yield rival(_set(phone), said, Place.FIRST | Place.LAST, before=_set("S"))
+    for phone, said in (("P", "B"), ("K", "G")):
+        yield rival(_set(phone), said, Place.STRESSED | Place.FIRST | Place.LAST, after=_VOWELS)
+    # A consonant that ends one word and starts the next is said once.
+    for phone in ("M", "N", "L", "F", "P", "K"):
+        yield rival(_set(phone), "", _AT_END, after=_set(phone))
+        yield rival(_set(phone), "", _AT_START, before=_set(phone))
+    # L and R colour the vowel before them, and a dark L melts into a back one.
+    yield rival(_set("IY"), "IH", after=_set("L R"))
+    yield rival(_set("IH"), "IY", after=_set("R NG"))
+    yield rival(_set("AO"), "OW", after=_set("L R"))
+    yield rival(_set("L"), "", Place.FIRST, before=_set("AO OW UH"), after=_CONSONANTS)
+    # A consonant takes after its neighbour: "fresh snow", "this year", "did you", "in the".
+    for said in ("SH", ""):
+        yield rival(_set("S"), said, _AT_START, before=_set("S Z SH ZH CH"))
+    for phone, said in (("S", "SH"), ("Z", "ZH"), ("T", "CH"), ("D", "JH")):
+        yield rival(_set(phone), said, _AT_END, after=_set("Y"))
+    for before, said in (("N", "N"), ("T D", "D")):
+        yield rival(_set("DH"), said, _AT_START, before=_set(before))
+    yield rival(_set("D"), "T", Place.FIRST, after=_set("S Z"))
     for phone, said in (("Z", "S"), ("V", "F"), ("D", "T")):
         yield rival(_set(phone), said, Place.FIRST | _AT_END, after=_VOICELESS)
     yield rival(_set("S Z"), "", Place.FIRST | _AT_END, after=_set("S SH"))
@@ -105,6 +133,7 @@ def _accepted() -> Iterator[Rival]:
     # British readings: no R but before a vowel, the vowel of "bath", and the glide of "new".
     for said in ("", "AH"):
         yield rival(_set("R"), said, Place.FIRST, before=_VOWELS, after=_CONSONANTS | _PAUSE)
+    yield rival(_set("ER"), "AH", _STRONG, after=_CONSONANTS | _PAUSE)
     # To a model of American speech, the long back vowel of "four" ends in a dark L.
     yield rival(_set("R"), "L", Place.FIRST, before=_set("AA AO"), after=_CONSONANTS | _PAUSE)
     bath = "aft|aff|alf|ask|ass|ast|asp|ath|augh|ance|anch|ant|an't|and|ans|ampl"

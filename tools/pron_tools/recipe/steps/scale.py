@@ -99,12 +99,12 @@ def fit(
 ) -> Sections:
     """Uses the held-out voices if there are any, since voices that the models have heard score
     too well. `recordings` is the most to take from each corpus. The shares flagged are for a
-    pack without contests, which set their own."""
+    pack without a judge, which sets its own."""
     if not (0 < sounds_flagged < 1 and 0 < tones_flagged < 1):
         raise PronError("the shares of natives' sounds and tones to flag lie between 0 and 1")
     voices = [corpus.held_out for corpus in corpora if corpus.held_out]
     groups = [sample(group, recordings) for group in voices or [one.train for one in corpora]]
-    if "CONT" not in pack:
+    if "JUDG" not in pack:
         pack = pack | encode_scoring(_with_centres(pack, groups, sounds_flagged, tones_flagged))
     reader, random = TextReader(pack), np.random.default_rng(0)
     ratings = [
@@ -113,4 +113,6 @@ def fit(
         for utterance in group
         for rated in constructed_ratings(reader, utterance, random)
     ]
-    return tune(pack, ratings, ("default", "rank"), hold_out=0, keep=_KEPT).sections
+    # Constructed ratings are all or nothing, and would make a judge's curves into steps.
+    kept = (*_KEPT, "sound_width", "tone_width") if "JUDG" in pack else _KEPT
+    return tune(pack, ratings, ("default", "rank"), hold_out=0, keep=kept).sections

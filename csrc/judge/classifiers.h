@@ -1,0 +1,28 @@
+/* The judge (JUDG): one classifier for sounds and one for tones. Each gives the log odds that one
+ * is wrong, and has thresholds on them. */
+#ifndef PRON_JUDGE_CLASSIFIERS_H
+#define PRON_JUDGE_CLASSIFIERS_H
+
+#include "evidence/findings.h"
+
+typedef struct pron_classifier {
+    pron_mlp mlp; /* it may read only the first of the inputs */
+    pron_thresholds thresholds[PRON_STRICTNESSES];
+    int16_t origin_q10; /* the odds from which a score's margin is measured */
+    int16_t ramp_q10;   /* how far below a cross a doubt begins to hold scores down */
+} pron_classifier;
+
+typedef struct pron_judge {
+    pron_classifier sounds, tones;
+    bool precedes_head; /* the head of a pack of format 2 reads the sounds' odds */
+} pron_judge;
+
+/* A pack without the section gets classifiers made from what it does have. */
+bool pron_judge_open(pron_judge *judge, const pron_container *pack, const pron_rivals *rivals,
+                     const pron_parameters *parameters, bool has_syllables, bool has_head);
+/* Set the findings' odds. The first needs the contests, and reads the head's scores if it has run.
+ */
+void pron_weigh_sounds(pron_findings *findings, const pron_judge *judge);
+void pron_weigh_tones(pron_findings *findings, const pron_judge *judge);
+
+#endif

@@ -1,0 +1,1 @@
+"""Fitting the classifiers of sounds and tones, and setting their thresholds."""

@@ -1,0 +1,101 @@
+"""The recipe step that fits a pack's classifiers of sounds and tones, and sets their thresholds."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from pron_embedded import PronError
+from pron_tools.core.rescoring import OpenPack
+from pron_tools.corpora.layouts import read_corpus
+from pron_tools.corpora.utterance import Corpus, Utterance
+from pron_tools.learning.contests.outcomes import Outcomes, hold_trials, without_mergers
+from pron_tools.learning.contests.plans import accent_plans, plans_for
+from pron_tools.learning.disturbance import scenes_for
+from pron_tools.learning.judge.examples import sound_examples, tone_examples
+from pron_tools.learning.judge.panel import MEMBERS
+from pron_tools.learning.judge.thresholds import fit_classifier
+from pron_tools.lexicon.rivals import rivals_of
+from pron_tools.lexicon.rivals.mandarin import MERGED_BY_SOME
+from pron_tools.pack.container import Sections
+from pron_tools.pack.features import decode_features
+from pron_tools.pack.inventory import decode_inventory
+from pron_tools.pack.judge import encode_judge
+from pron_tools.pack.scoring import decode_scoring, encode_scoring
+from pron_tools.recipe.cache import Step, digest
+
+_WIDEST = 126 // MEMBERS  # the core's layers have 128 units, and two carry inputs through
+
+
+def _speech_in(names: Sequence[str], beside: Corpus) -> list[Utterance]:
+    found = []
+    for name in names:
+        paths = [root / name for root in beside.path.parents if (root / name).exists()]
+        if not paths:
+            raise PronError(f"steps.judge.other_speech: there is no {name} among the corpora")
+        found += read_corpus(paths[0])
+    return found
+
+
+def fit(
+    pack: Sections,
+    corpora: Sequence[Corpus],
+    folder: Path | None = None,
+    *,
+    recordings: int = 600,
+    changed_copies: int = 3,
+    sounds_flagged: float = 0.02,
+    tones_flagged: float = 0.02,
+    words_flagged: float = 0.02,
+    learners_flagged: float = 0.04,
+    widths: tuple[int, ...] = (20, 8),
+    other_speech: tuple[str, ...] = (),
+    among_talkers: bool = False,
+    accents: tuple[str, ...] = (),
+    accent_texts: int = 180,
+) -> Sections:
+    """The shares flagged are of held-out natives' words (in Mandarin, syllables) and tones, in the
+    hardest corpus; of the sounds of words said alone; and of learners' words that
+    raters found perfect, or of tones read slowly in a narrow range. `widths` are the hidden layers
+    of each of three perceptrons. `other_speech` names corpora of another language, which must get
+    no tick. The other options are those of the contests."""
+    if not all(0 < s < 1 for s in (sounds_flagged, tones_flagged, words_flagged, learners_flagged)):
+        raise PronError("the shares to flag lie between 0 and 1")
+    if min(recordings, changed_copies, accent_texts) < 1:
+        raise PronError("the judge needs 1 or more recordings, changed_copies and accent_texts")
+    if not widths or not all(0 < width <= _WIDEST for width in widths):
+        raise PronError(f"the judge needs one or more widths, of 1 to {_WIDEST}")
+    rivals = rivals_of(decode_inventory(pack))[0]
+    bare = {tag: part for tag, part in pack.items() if tag not in ("JUDG", "STRS", "MEAS", "MAPS")}
+    if OpenPack(bare).rival_count != len(rivals):
+        raise PronError("steps.judge needs steps.contests")
+    plans = list(plans_for(corpora, recordings, changed_copies, with_tones="TONE" in pack))
+    plans += accent_plans(corpora[0], accents, accent_texts)
+
+    def hold(_: object) -> Outcomes:
+        scenes = scenes_for(corpora[0].train, decode_features(pack).sample_rate, among_talkers)
+        return hold_trials(bare, plans, scenes, _speech_in(other_speech, corpora[0]))
+
+    # They are kept beside the step's own folder, so that other shares need no new trials.
+    inputs = (digest(sorted(bare.items())), plans, other_speech, among_talkers)
+    outcomes = Step(folder.parent, "trials", inputs, hold).result() if folder else hold(None)
+    distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
+    work = {
+        "sounds": (sound_examples(distinct, rivals, "HEAD" in pack), sounds_flagged, words_flagged)
+    }
+    if len(outcomes.tone_trial):
+        work["tones"] = tone_examples(outcomes), tones_flagged, tones_flagged
+    classifiers = []
+    for name, (examples, of_sentences, of_words) in work.items():
+        flagged = {"sentences": of_sentences, "words": of_words, "learners": learners_flagged}
+        fitted = fit_classifier(examples, flagged, widths)
+        classifiers.append(fitted.classifier)
+        for group, crossed in fitted.flagged.items():
+            told = f"{crossed.mean():.1%} of {len(crossed)} right units flagged in {group}"
+            print(f"judge of {name}: {told}", file=sys.stderr)
+
+    # A margin is now a distance from the threshold, in log odds.
+    centres = dict.fromkeys(("sound_centre", "phone_centre", "tone_centre"), 0.0)
+    spreads = dict.fromkeys(("sound_width", "phone_width", "tone_width"), 0.8)
+    scoring = replace(decode_scoring(pack), **centres, **spreads)
+    return encode_judge(*classifiers) | encode_scoring(scoring)
