@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pron_embedded import Result, Scorer, Word
+from pron_embedded import Result, Word
+from pron_tools.core.scorer import ReplayingScorer
 from pron_tools.corpora.kaldi import read_column
 from pron_tools.corpora.ratings.speechocean import SentenceMarks, WordMarks, find_scores, read_marks
 from pron_tools.reports.contests import near_sounds
@@ -148,7 +149,7 @@ def rhymes(readings: Sequence[Reading], corpus: Path) -> list[list[Cell]]:
 
 def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     """A corpus with experts' marks is learners'; any other is taken for natives'."""
-    readings, notes = read_aloud(Scorer(pack), corpus, limit)
+    readings, notes = read_aloud(ReplayingScorer(pack), corpus, limit)
     rows: list[list[Cell]] = [
         ["recordings", len(readings)],
         ["a word swapped in the text is flagged", share(_swap_is_flagged(readings))],

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from pron_embedded import Result, Scorer, Syllable
+from pron_embedded import Result, Syllable
 from pron_tools.core.rescoring import NOT_HEARD, Assessment, OpenPack
+from pron_tools.core.scorer import ReplayingScorer
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.kaldi import read_column
 from pron_tools.corpora.layouts import read_corpus
@@ -202,7 +203,7 @@ def report(
     pack: Path, corpus: Path, limit: int | None, other_speech: Path | None = None
 ) -> list[Table]:
     """The rows follow from what the corpus holds. `other_speech` is words of another language."""
-    readings, notes = read_aloud(Scorer(pack), corpus, limit)
+    readings, notes = read_aloud(ReplayingScorer(pack), corpus, limit)
     is_mandarin = "SYLL" in read_pack(pack)
     rows = list(
         _mandarin(pack, readings, corpus, other_speech)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
-from pron_embedded import PronError, Result, Scorer, Syllable
+from pron_embedded import PronError, Result, Syllable
+from pron_tools.core.scorer import ReplayingScorer
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.kaldi import read_column
 from pron_tools.corpora.layouts import read_corpus
@@ -74,7 +75,7 @@ def _heard_tone(syllable: Syllable | None) -> int | None:
 
 class _Trial:
     def __init__(self, pack: Path) -> None:
-        self._scorer, self._reader = Scorer(pack), TextReader(read_pack(pack))
+        self._scorer, self._reader = ReplayingScorer(pack), TextReader(read_pack(pack))
         self._random = np.random.default_rng(0)
         self._errors = ErrorMaker(self._reader, rivals_of(self._reader.inventory)[0], self._random)
         self._sessions: dict[str, Any] = defaultdict(self._scorer.session)

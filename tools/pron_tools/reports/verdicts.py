@@ -7,7 +7,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy import signal
 
-from pron_embedded import Result, Scorer
+from pron_embedded import Result
+from pron_tools.core.scorer import ReplayingScorer
 from pron_tools.corpora.audio import load_audio
 from pron_tools.learning.errors import ErrorMaker, PinyinText
 from pron_tools.lexicon import TextReader
@@ -75,7 +76,7 @@ def tones_caught(
 def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     """For a corpus of natives."""
     reader, random = TextReader(read_pack(pack)), np.random.default_rng(0)
-    quiet, notes = read_aloud(Scorer(pack), corpus, limit)
+    quiet, notes = read_aloud(ReplayingScorer(pack), corpus, limit)
     errors, is_tonal = ErrorMaker(reader, (), random), bool(reader.inventory.syllables)
     rows: list[list[Cell]] = []
     for scene in ("as recorded", *_SCENES):
