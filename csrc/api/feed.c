@@ -3,7 +3,7 @@
 
 void pron_scorer_take_frame(void *scorer, const int16_t *frame) {
     pron_scorer *self = scorer;
-    pron_utterance *utterance = &self->evidence;
+    pron_utterance *utterance = &self->utterance;
     if (!pron_listener_take_frame(&self->listener, frame))
         return;
     if (utterance->cepstra)

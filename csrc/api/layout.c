@@ -45,11 +45,11 @@ static pron_error lay_out_choice(pron_scorer *self, pron_choice *choice, const c
     if (!text) {
         memset(choice, 0, sizeof *choice);
         pron_free_script_bounds(script, &self->stages->inventory, self->max_ms);
-        *search_start = pron_choice_create(choice, &self->evidence,
+        *search_start = pron_choice_create(choice, &self->utterance,
                                            FREE_TEXT_BYTES_A_PHONE * script->phone_count, arena);
         return PRON_OK;
     }
-    pron_error error = pron_choice_read(choice, &self->evidence, &self->stages->lexicon, text,
+    pron_error error = pron_choice_read(choice, &self->utterance, &self->stages->lexicon, text,
                                         pron_string_length(text, size), arena, search_start, fault);
     /* Of several choices only the costs are kept; the winner is searched again at the end. */
     if (!error && arena->base)
@@ -63,28 +63,28 @@ static uint32_t most_steps(const pron_scorer *self) {
     return (self->max_frames + frames_per_step - 1) / frames_per_step;
 }
 
-static void lay_out_evidence(pron_scorer *self, pron_arena *arena) {
+static void lay_out_utterance(pron_scorer *self, pron_arena *arena) {
     const pron_stages *stages = self->stages;
-    pron_utterance *evidence = &self->evidence;
+    pron_utterance *utterance = &self->utterance;
     uint32_t steps = most_steps(self);
-    evidence->inventory = &stages->inventory;
-    evidence->hmms = &stages->hmms;
-    evidence->peak_db_q8 = INT16_MIN;
-    evidence->frame_us = (uint32_t)((uint64_t)stages->features.frame_samples * 1000000 /
-                                    stages->features.sample_rate);
-    pron_costs_init(&evidence->costs, stages->parameters, &stages->hmms);
-    evidence->trellis.emission_count = stages->hmms.emission_count;
-    evidence->trellis.frames_per_step = stages->acoustic.frames_per_step;
-    evidence->trellis.is_coarse = stages->has_coarse_costs;
-    evidence->trellis.costs = pron_arena_take(
-        arena, pron_trellis_byte_rows(&evidence->trellis, steps), stages->hmms.emission_count);
-    evidence->trellis.best_q8 = PRON_TAKE(arena, int32_t, steps);
-    evidence->trellis.owners = PRON_TAKE(arena, uint8_t, steps);
-    evidence->track.level_db_q8 = PRON_TAKE(arena, int16_t, self->max_frames);
-    evidence->track.pitch_st_q8 = PRON_TAKE(arena, int16_t, self->max_frames);
-    evidence->track.voicing_q8 = PRON_TAKE(arena, uint8_t, self->max_frames);
+    utterance->inventory = &stages->inventory;
+    utterance->hmms = &stages->hmms;
+    utterance->peak_db_q8 = INT16_MIN;
+    utterance->frame_us = (uint32_t)((uint64_t)stages->features.frame_samples * 1000000 /
+                                     stages->features.sample_rate);
+    pron_costs_init(&utterance->costs, stages->parameters, &stages->hmms);
+    utterance->trellis.emission_count = stages->hmms.emission_count;
+    utterance->trellis.frames_per_step = stages->acoustic.frames_per_step;
+    utterance->trellis.is_coarse = stages->has_coarse_costs;
+    utterance->trellis.costs = pron_arena_take(
+        arena, pron_trellis_byte_rows(&utterance->trellis, steps), stages->hmms.emission_count);
+    utterance->trellis.best_q8 = PRON_TAKE(arena, int32_t, steps);
+    utterance->trellis.owners = PRON_TAKE(arena, uint8_t, steps);
+    utterance->track.level_db_q8 = PRON_TAKE(arena, int16_t, self->max_frames);
+    utterance->track.pitch_st_q8 = PRON_TAKE(arena, int16_t, self->max_frames);
+    utterance->track.voicing_q8 = PRON_TAKE(arena, uint8_t, self->max_frames);
     if (self->want & PRON_WANT_MEASURES)
-        evidence->cepstra = PRON_TAKE(arena, int16_t, self->max_frames * PRON_CEPSTRA);
+        utterance->cepstra = PRON_TAKE(arena, int16_t, self->max_frames * PRON_CEPSTRA);
 }
 
 static void lay_out_gathering(pron_scorer *self, const bounds *most, pron_arena *arena) {
@@ -97,12 +97,12 @@ static void lay_out_gathering(pron_scorer *self, const bounds *most, pron_arena 
                                 most->steps);
 }
 
-static void lay_out_marking(pron_scorer *self, const bounds *most, pron_arena *arena) {
+static void lay_out_judging(pron_scorer *self, const bounds *most, pron_arena *arena) {
     pron_head_scores_create(&self->head, &self->stages->head, arena, &most->script);
     pron_arena running = *arena;
     pron_head_scratch_create(&self->head, &self->stages->head, &running, &most->script);
     pron_verdicts_create(&self->verdicts, arena, &most->script);
-    pron_marks_create(&self->marks, arena, &most->script);
+    pron_scores_create(&self->scores, arena, &most->script);
     pron_report_create(&self->report, arena, &self->stages->inventory, &most->script,
                        most->text_size, pron_most_insertions(most->ms));
     if (self->want & PRON_WANT_PITCH)
@@ -110,18 +110,18 @@ static void lay_out_marking(pron_scorer *self, const bounds *most, pron_arena *a
     cover(arena, &running);
 }
 
-static void lay_out_findings(pron_scorer *self, const bounds *most, pron_arena *arena) {
-    pron_utterance *evidence = &self->evidence;
-    evidence->path = PRON_TAKE(arena, pron_visit, most->script.slot_count);
-    evidence->alignment.segments = PRON_TAKE(arena, pron_segment, most->script.phone_count);
-    evidence->alignment.emissions = PRON_TAKE(arena, uint16_t, most->steps);
+static void lay_out_evidence(pron_scorer *self, const bounds *most, pron_arena *arena) {
+    pron_utterance *utterance = &self->utterance;
+    utterance->path = PRON_TAKE(arena, pron_visit, most->script.slot_count);
+    utterance->alignment.segments = PRON_TAKE(arena, pron_segment, most->script.phone_count);
+    utterance->alignment.emissions = PRON_TAKE(arena, uint16_t, most->steps);
     pron_outline_create(&self->outline, arena, &most->script, most->ms);
-    /* The findings take the recogniser's memory, unless the measures will run it again. */
+    /* The evidence take the recogniser's memory, unless the measures will run it again. */
     pron_arena recognising = *arena;
-    pron_recogniser_create(&self->recogniser, &recognising, evidence, &self->ranker, most->steps);
+    pron_recogniser_create(&self->recogniser, &recognising, utterance, &self->ranker, most->steps);
     if (self->want & PRON_WANT_MEASURES)
         cover(arena, &recognising);
-    pron_findings_create(&self->findings, arena, &self->stages->rivals, &most->script);
+    pron_evidence_create(&self->evidence, arena, &self->stages->rivals, &most->script);
     cover(arena, &recognising);
 }
 
@@ -137,13 +137,13 @@ void pron_scorer_set_up(pron_scorer *self, const pron_stages *stages, const pron
     self->max_ms = max_ms;
     self->samples_left = (uint32_t)(((uint64_t)max_ms * stages->features.sample_rate + 999) / 1000);
     self->max_frames = self->samples_left / stages->features.frame_samples;
-    lay_out_evidence(self, arena);
+    lay_out_utterance(self, arena);
     self->samples_left +=
         (uint32_t)((uint64_t)request->wait_ms * stages->features.sample_rate / 1000);
     self->choices = choices;
     pron_listener_begin(
         &self->listener,
-        &(pron_listening){.utterance = &self->evidence,
+        &(pron_listening){.utterance = &self->utterance,
                           .choices = choices,
                           .links = &self->links,
                           .text_count = self->text_count,
@@ -164,25 +164,25 @@ void pron_scorer_create_hearing(pron_scorer *self, pron_arena *arena) {
 pron_error pron_scorer_lay_out(pron_scorer *self, const char *const *texts, uint32_t most_bytes,
                                pron_arena *arena, bool with_hearing, pron_text_span *fault) {
     bounds most = {.ms = self->max_ms, .steps = most_steps(self)};
-    pron_arena marking = *arena;
+    pron_arena judging = *arena;
     for (uint32_t i = 0; i < self->text_count || !i; i++) {
         pron_choice scratch, *choice = self->choices ? &self->choices[i] : &scratch;
         fault->text_index = i;
         pron_error error = lay_out_choice(self, choice, self->text_count ? texts[i] : NULL,
-                                          most_bytes, arena, &marking, fault);
+                                          most_bytes, arena, &judging, fault);
         if (error)
             return error;
         include_choice(&most, choice, &self->stages->inventory);
     }
     pron_links_create(&self->links, arena, &most.script);
 
-    /* Marking takes the memory of the search and the gathering, which are over by then. Nothing
+    /* Judging takes the memory of the search and the gathering, which are over by then. Nothing
      * after the search is touched until the listening is over. */
     pron_arena listening = *arena;
     lay_out_gathering(self, &most, arena);
-    lay_out_marking(self, &most, &marking);
-    cover(arena, &marking);
-    lay_out_findings(self, &most, arena);
+    lay_out_judging(self, &most, &judging);
+    cover(arena, &judging);
+    lay_out_evidence(self, &most, arena);
     if (with_hearing)
         pron_scorer_create_hearing(self, &listening);
     cover(arena, &listening);

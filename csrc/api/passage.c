@@ -17,7 +17,7 @@ static void lay_out_handover(pron_passage *self, pron_handover *handover) {
 /* The scorer is shown the handover's steps as if they were a whole recording. */
 static const pron_sentence *judge(pron_passage *self, pron_handover handover) {
     pron_scorer *scorer = &self->scorer;
-    pron_utterance *utterance = &scorer->evidence;
+    pron_utterance *utterance = &scorer->utterance;
     const uint32_t step_count = utterance->trellis.step_count,
                    frame_count = utterance->track.frame_count;
     lay_out_handover(self, &handover);

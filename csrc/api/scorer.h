@@ -25,7 +25,7 @@ struct pron_scorer {
     pron_listener listener;
     pron_choice *choices;
     pron_links links;
-    pron_utterance evidence;
+    pron_utterance utterance;
 
     /* While audio arrives. */
     pron_frontend *frontend;
@@ -34,7 +34,7 @@ struct pron_scorer {
     /* Afterwards, in the same memory. */
     pron_outline outline;
     pron_recogniser recogniser;
-    pron_findings findings;
+    pron_evidence evidence;
     /* These serve only until the evidence is gathered, */
     pron_boundary_work boundaries;
     pron_visit *spare_path;
@@ -42,7 +42,7 @@ struct pron_scorer {
     /* and then these take their memory, and the last search's. */
     pron_head_work head;
     pron_verdicts verdicts;
-    pron_marks marks;
+    pron_scores scores;
     pron_report report;
 
     pron_measure_work *measures;
@@ -77,7 +77,7 @@ void pron_scorer_settle(pron_scorer *scorer, pron_choice *choice);
 const pron_result *pron_scorer_judge(pron_scorer *scorer);
 /* The last two stages of pron_finish, which can be run again: the scores, by any
  * parameters, and the result that shows them. */
-void pron_scorer_mark(pron_scorer *scorer, const pron_parameters *parameters);
+void pron_scorer_rescore(pron_scorer *scorer, const pron_parameters *parameters);
 const pron_result *pron_scorer_report(pron_scorer *scorer);
 
 #endif

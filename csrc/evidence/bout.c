@@ -31,34 +31,34 @@ static uint8_t prominence(const pron_script *script, const pron_segment *segment
 }
 
 /* Speech that fills the whole reach is something else that was said, and no part of this word. */
-static bool is_filled(const pron_utterance *evidence, uint32_t start, uint32_t reach) {
+static bool is_filled(const pron_utterance *utterance, uint32_t start, uint32_t reach) {
     for (uint32_t step = start; step < start + reach; step++)
-        if (!pron_is_speech(&evidence->costs, pron_trellis_row(&evidence->trellis, step)))
+        if (!pron_is_speech(&utterance->costs, pron_trellis_row(&utterance->trellis, step)))
             return false;
     return true;
 }
 
-void pron_bout_begin(pron_bout *bout, const pron_utterance *evidence, uint32_t index,
+void pron_bout_begin(pron_bout *bout, const pron_utterance *utterance, uint32_t index,
                      uint32_t spellings) {
-    const pron_script *script = &evidence->graph->script;
-    const pron_segment *own = &evidence->alignment.segments[index];
-    bool is_first = index == 0, is_last = index + 1 == evidence->alignment.segment_count;
-    uint32_t reach = pron_ms_to_steps(evidence, LONGEST_GAP_MS),
-             pause = pron_ms_to_steps(evidence, PAUSE_MS);
+    const pron_script *script = &utterance->graph->script;
+    const pron_segment *own = &utterance->alignment.segments[index];
+    bool is_first = index == 0, is_last = index + 1 == utterance->alignment.segment_count;
+    uint32_t reach = pron_ms_to_steps(utterance, LONGEST_GAP_MS),
+             pause = pron_ms_to_steps(utterance, PAUSE_MS);
     uint32_t gap_before = (uint32_t)(own->start - (is_first ? 0 : own[-1].end)),
-             gap_after = (is_last ? evidence->trellis.step_count : own[1].start) - own->end;
-    *bout = (pron_bout){.evidence = evidence,
+             gap_after = (is_last ? utterance->trellis.step_count : own[1].start) - own->end;
+    *bout = (pron_bout){.utterance = utterance,
                         .segment = own,
                         .start = own->start - gap_before,
                         .end = own->end + gap_after};
     if (gap_before >= reach) {
-        bout->start = own->start - (is_filled(evidence, own->start - reach, reach) ? 0 : reach);
+        bout->start = own->start - (is_filled(utterance, own->start - reach, reach) ? 0 : reach);
     } else if (!is_first) {
         bout->before = (pron_bout_side){own - 1, are_joined(script, own - 1)};
         bout->start = own[-1].start;
     }
     if (gap_after >= reach) {
-        bout->end = own->end + (is_filled(evidence, own->end, reach) ? 0 : reach);
+        bout->end = own->end + (is_filled(utterance, own->end, reach) ? 0 : reach);
     } else if (!is_last) {
         bout->after = (pron_bout_side){own + 1, are_joined(script, own)};
         bout->end = own[1].end;
@@ -76,7 +76,7 @@ void pron_bout_begin(pron_bout *bout, const pron_utterance *evidence, uint32_t i
 
 /* Beside the phone, background or an earlier try passes for silence. */
 static bool is_set_aside(const pron_bout *bout, uint32_t step) {
-    const pron_trellis *trellis = &bout->evidence->trellis;
+    const pron_trellis *trellis = &bout->utterance->trellis;
     return (step < bout->segment->start || step >= bout->segment->end) &&
            (pron_is_background(trellis, step) || trellis->owners[step] == PRON_OWNER_EARLIER_TRY);
 }
@@ -93,7 +93,7 @@ static void add_optional_silence(chain *self, const pron_hmm_set *hmms) {
 }
 
 static void build(chain *self, const pron_bout *bout, const pron_rival *rival) {
-    const pron_hmm_set *hmms = bout->evidence->hmms;
+    const pron_hmm_set *hmms = bout->utterance->hmms;
     const pron_segment *own = bout->segment, *before = bout->before.neighbour,
                        *after = bout->after.neighbour;
     /* What is said, between its two contexts. */
@@ -135,7 +135,7 @@ static int32_t run(const chain *self, const pron_bout *bout) {
     for (uint32_t i = 0; i <= last; i++)
         costs[i] = PRON_UNREACHED;
     for (uint32_t step = bout->start; step < bout->end; step++) {
-        pron_row row = pron_trellis_row(&bout->evidence->trellis, step);
+        pron_row row = pron_trellis_row(&bout->utterance->trellis, step);
         bool is_silence_free = is_set_aside(bout, step);
         int32_t entering = step == bout->start ? 0 : PRON_UNREACHED, jumping = PRON_UNREACHED;
         for (uint32_t i = 0; i <= last; i++) {

@@ -15,7 +15,7 @@ typedef struct pron_bout_side {
 } pron_bout_side;
 
 typedef struct pron_bout {
-    const pron_utterance *evidence;
+    const pron_utterance *utterance;
     const pron_segment *segment;
     pron_bout_side before, after;
     uint32_t start, end;
@@ -23,7 +23,7 @@ typedef struct pron_bout {
 } pron_bout;
 
 /* `spellings` are those of the segment's word. */
-void pron_bout_begin(pron_bout *bout, const pron_utterance *evidence, uint32_t segment,
+void pron_bout_begin(pron_bout *bout, const pron_utterance *utterance, uint32_t segment,
                      uint32_t spellings);
 /* PRON_UNREACHED or more where the steps are too few for what the rival says. */
 int32_t pron_bout_cost(const pron_bout *bout, const pron_rival *rival);

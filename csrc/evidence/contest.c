@@ -29,7 +29,7 @@ static int16_t certainty_q8(const pron_bout *bout) {
     const pron_segment *segment = bout->segment;
     int32_t sum_q8 = 0;
     for (uint32_t step = segment->start; step < segment->end; step++)
-        sum_q8 += pron_clamp(bout->evidence->trellis.best_q8[step], -8 * 256, 8 * 256);
+        sum_q8 += pron_clamp(bout->utterance->trellis.best_q8[step], -8 * 256, 8 * 256);
     return (int16_t)pron_divide(sum_q8, segment->end - segment->start);
 }
 

@@ -1,25 +1,25 @@
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 #include "base/fixed.h"
 
-void pron_find_bout(const pron_findings *findings, uint32_t segment, uint32_t *spellings,
+void pron_find_bout(const pron_evidence *evidence, uint32_t segment, uint32_t *spellings,
                     pron_bout *bout) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_segment *own = &evidence->alignment.segments[segment];
-    const pron_script_word *word = &evidence->graph->script.words[own->word];
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_segment *own = &utterance->alignment.segments[segment];
+    const pron_script_word *word = &utterance->graph->script.words[own->word];
     if (!segment || own[-1].word != own->word)
-        *spellings =
-            pron_spellings_of(findings->rivals, evidence->text + word->text_start, word->text_size);
-    pron_bout_begin(bout, evidence, segment, *spellings);
+        *spellings = pron_spellings_of(evidence->rivals, utterance->text + word->text_start,
+                                       word->text_size);
+    pron_bout_begin(bout, utterance, segment, *spellings);
 }
 
-void pron_find_contests(pron_findings *findings) {
+void pron_find_contests(pron_evidence *evidence) {
     uint32_t spellings = 0;
-    for (uint32_t i = 0; i < findings->evidence->alignment.segment_count; i++) {
+    for (uint32_t i = 0; i < evidence->utterance->alignment.segment_count; i++) {
         pron_bout bout;
-        pron_find_bout(findings, i, &spellings, &bout);
-        findings->contests[i] =
-            pron_hold_contest(findings->rivals, &bout, findings->phones[i].rival, NULL);
-        findings->contests[i].odds_q10 = pron_saturate16(-4 * findings->phones[i].margin_q8);
+        pron_find_bout(evidence, i, &spellings, &bout);
+        evidence->contests[i] =
+            pron_hold_contest(evidence->rivals, &bout, evidence->phones[i].rival, NULL);
+        evidence->contests[i].odds_q10 = pron_saturate16(-4 * evidence->phones[i].margin_q8);
     }
 }

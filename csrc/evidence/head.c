@@ -113,15 +113,15 @@ static int16_t score_word_q10(const pron_head *head, const pron_head_work *work,
     return score_q10;
 }
 
-void pron_find_ratings(pron_findings *findings, const pron_head *head, pron_head_work *work) {
-    const pron_utterance *evidence = findings->evidence;
-    int32_t voice_db_q8 = pron_voice_level_db_q8(evidence);
+void pron_find_ratings(pron_evidence *evidence, const pron_head *head, pron_head_work *work) {
+    const pron_utterance *utterance = evidence->utterance;
+    int32_t voice_db_q8 = pron_voice_level_db_q8(utterance);
     pron_head_scratch *scratch = work->scratch;
-    const pron_segment *segments = evidence->alignment.segments;
-    uint32_t count = evidence->alignment.segment_count, code_width = head->encoder.output_count,
+    const pron_segment *segments = utterance->alignment.segments;
+    uint32_t count = utterance->alignment.segment_count, code_width = head->encoder.output_count,
              width = head->context.output_count;
     for (uint32_t segment = 0; segment < count; segment++) {
-        pron_phone_inputs(findings, voice_db_q8, segment, scratch->inputs_q10);
+        pron_phone_inputs(evidence, voice_db_q8, segment, scratch->inputs_q10);
         pron_mlp_run(&head->encoder, scratch->inputs_q10, work->codes_q10 + segment * code_width);
     }
     mean_code(work->codes_q10, code_width, 0, count, scratch->sentence_code_q10);
@@ -137,9 +137,9 @@ void pron_find_ratings(pron_findings *findings, const pron_head *head, pron_head
     for (uint32_t i = 0; i < width; i++)
         scratch->inputs_q10[i] = (int16_t)(scratch->all_views_q10[i] / (int32_t)count);
     scratch->inputs_q10[width] = (int16_t)(word_scores_q10 / words);
-    pron_sentence_inputs(findings, scratch->inputs_q10 + width + 1);
+    pron_sentence_inputs(evidence, scratch->inputs_q10 + width + 1);
     pron_mlp_run(&head->sentence, scratch->inputs_q10, work->sentence_scores);
     for (uint32_t i = 0; i < PRON_HEAD_ASPECTS; i++)
         work->sentence_scores[i] = tenths(work->sentence_scores[i]);
-    findings->head = work;
+    evidence->head = work;
 }

@@ -21,34 +21,34 @@ static int16_t log_ratio_q10(uint32_t a, uint32_t b) {
                                      22);
 }
 
-static int16_t gap_q10(const pron_utterance *evidence, uint32_t steps) {
+static int16_t gap_q10(const pron_utterance *utterance, uint32_t steps) {
     return log_ratio_q10(
-        (uint32_t)pron_min(pron_steps_to_ms(evidence, steps), LONGEST_GAP_MS) + 100, 100);
+        (uint32_t)pron_min(pron_steps_to_ms(utterance, steps), LONGEST_GAP_MS) + 100, 100);
 }
 
 static int16_t within(int32_t value, int32_t limit) {
     return (int16_t)pron_clamp(value, -limit, limit);
 }
 
-int32_t pron_voice_level_db_q8(const pron_utterance *evidence) {
+int32_t pron_voice_level_db_q8(const pron_utterance *utterance) {
     int64_t sum_db_q8 = 0;
     uint32_t count = 0;
-    for (uint32_t i = 0; i < evidence->alignment.segment_count; i++) {
-        const pron_segment *segment = &evidence->alignment.segments[i];
+    for (uint32_t i = 0; i < utterance->alignment.segment_count; i++) {
+        const pron_segment *segment = &utterance->alignment.segments[i];
         for (uint32_t step = segment->start; step < segment->end; step++, count++)
-            sum_db_q8 += evidence->track.level_db_q8[pron_step_to_frame(evidence, step)];
+            sum_db_q8 += utterance->track.level_db_q8[pron_step_to_frame(utterance, step)];
     }
     return pron_divide(sum_db_q8, count);
 }
 
-static int16_t *add_phone_profile(const pron_utterance *evidence, const pron_segment *segment,
+static int16_t *add_phone_profile(const pron_utterance *utterance, const pron_segment *segment,
                                   int16_t *out) {
     int32_t length = segment->end - segment->start;
-    for (uint32_t phone = 0; phone < evidence->inventory->phone_count; phone++) {
-        pron_hmm hmm = pron_hmm_at(evidence->hmms, phone);
+    for (uint32_t phone = 0; phone < utterance->inventory->phone_count; phone++) {
+        pron_hmm hmm = pron_hmm_at(utterance->hmms, phone);
         int32_t costs = 0, probabilities_q10 = 0;
         for (uint32_t step = segment->start; step < segment->end; step++) {
-            int32_t cost = pron_best_state_cost(pron_trellis_row(&evidence->trellis, step), hmm);
+            int32_t cost = pron_best_state_cost(pron_trellis_row(&utterance->trellis, step), hmm);
             costs += pron_min(cost, WORST_COST);
             probabilities_q10 += pron_probability_q10(cost);
         }
@@ -59,19 +59,19 @@ static int16_t *add_phone_profile(const pron_utterance *evidence, const pron_seg
     return out;
 }
 
-static void add_fit(const pron_utterance *evidence, const pron_segment *segment,
+static void add_fit(const pron_utterance *utterance, const pron_segment *segment,
                     const pron_phone_rank *rank, int16_t *out) {
     int32_t length = segment->end - segment->start, sum = 0, lowest = WORST_COST, highest = 0,
             probabilities_q10 = 0, certainty_q8 = 0;
     for (uint32_t step = segment->start; step < segment->end; step++) {
         int32_t cost =
-            pron_min(pron_cost_at(&evidence->trellis, step, evidence->alignment.emissions[step]),
+            pron_min(pron_cost_at(&utterance->trellis, step, utterance->alignment.emissions[step]),
                      WORST_COST);
         sum += cost;
         lowest = pron_min(lowest, cost);
         highest = pron_max(highest, cost);
         probabilities_q10 += pron_probability_q10(cost);
-        certainty_q8 += within(evidence->trellis.best_q8[step], 8 * 256);
+        certainty_q8 += within(utterance->trellis.best_q8[step], 8 * 256);
     }
     out[PRON_PHONE_CUE_MEAN_COST] = (int16_t)(sum * COST_Q10 / length);
     out[PRON_PHONE_CUE_LOWEST_COST] = (int16_t)(lowest * COST_Q10);
@@ -81,15 +81,15 @@ static void add_fit(const pron_utterance *evidence, const pron_segment *segment,
     out[PRON_PHONE_CUE_MARGIN] = within(rank->lead / length * COST_Q10, 3 * ONE);
     out[PRON_PHONE_CUE_RANK] = log_ratio_q10(rank->rank, 1);
     out[PRON_PHONE_CUE_DURATION] = log_ratio_q10(
-        (uint32_t)pron_min(pron_steps_to_ms(evidence, (uint32_t)length), LONGEST_GAP_MS), 100);
+        (uint32_t)pron_min(pron_steps_to_ms(utterance, (uint32_t)length), LONGEST_GAP_MS), 100);
 }
 
-static void add_prosody(const pron_findings *findings, int32_t voice_db_q8,
+static void add_prosody(const pron_evidence *evidence, int32_t voice_db_q8,
                         const pron_segment *segment, int16_t *out) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_track *track = &evidence->track;
-    uint32_t first = pron_step_to_frame(evidence, segment->start),
-             end = pron_step_to_frame(evidence, segment->end);
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_track *track = &utterance->track;
+    uint32_t first = pron_step_to_frame(utterance, segment->start),
+             end = pron_step_to_frame(utterance, segment->end);
     int32_t levels_q8 = 0, peak_q8 = INT16_MIN, voicing_q8 = 0, pitches_q8 = 0, voiced = 0,
             first_pitch_q8 = 0, last_pitch_q8 = 0;
     for (uint32_t frame = first; frame < end; frame++) {
@@ -99,7 +99,7 @@ static void add_prosody(const pron_findings *findings, int32_t voice_db_q8,
         voicing_q8 += track->voicing_q8[frame];
         if (track->pitch_st_q8[frame]) {
             last_pitch_q8 =
-                within(track->pitch_st_q8[frame] - findings->pitch.median_st_q8, 10 * 256);
+                within(track->pitch_st_q8[frame] - evidence->pitch.median_st_q8, 10 * 256);
             first_pitch_q8 = voiced++ ? first_pitch_q8 : last_pitch_q8;
             pitches_q8 += last_pitch_q8;
         }
@@ -114,13 +114,13 @@ static void add_prosody(const pron_findings *findings, int32_t voice_db_q8,
 
 /* One side of a phone: the gap there, the speech in it, and what comes beyond. The cues of
  * the side after lie in the same order as those before. */
-static void add_side(const pron_utterance *evidence, const pron_segment *segment,
+static void add_side(const pron_utterance *utterance, const pron_segment *segment,
                      const pron_segment *other, uint32_t start, uint32_t end,
                      uint32_t words_between, int16_t *out) {
     /* Silence before and after the whole reading must not count. */
-    out[PRON_PHONE_CUE_GAP_BEFORE] = other ? gap_q10(evidence, end - start) : 0;
+    out[PRON_PHONE_CUE_GAP_BEFORE] = other ? gap_q10(utterance, end - start) : 0;
     out[PRON_PHONE_CUE_SPEECH_BEFORE] =
-        gap_q10(evidence, pron_speech_between(evidence, start, end));
+        gap_q10(utterance, pron_speech_between(utterance, start, end));
     out[PRON_PHONE_CUE_NOTHING_BEFORE] = other ? 0 : ONE;
     out[PRON_PHONE_CUE_WORD_BREAK_BEFORE] = other && other->word == segment->word ? 0 : ONE;
     out[PRON_PHONE_CUE_OMISSION_BEFORE] = words_between ? ONE : 0;
@@ -136,60 +136,60 @@ static void add_contest(const pron_contest *contest, int16_t *out) {
     out[PRON_CONTEST_CUE_WEAK_WORD] = contest->place & PRON_PLACE_WEAK_WORD ? ONE : 0;
 }
 
-void pron_phone_inputs(const pron_findings *findings, int32_t voice_db_q8, uint32_t index,
+void pron_phone_inputs(const pron_evidence *evidence, int32_t voice_db_q8, uint32_t index,
                        int16_t *out) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_segment *segment = &evidence->alignment.segments[index];
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_segment *segment = &utterance->alignment.segments[index];
     const pron_segment *before = index ? segment - 1 : NULL;
-    const pron_segment *after = index + 1 < evidence->alignment.segment_count ? segment + 1 : NULL;
+    const pron_segment *after = index + 1 < utterance->alignment.segment_count ? segment + 1 : NULL;
     int32_t word_before = before ? before->word : -1,
-            word_after = after ? after->word : (int32_t)evidence->graph->script.word_count;
-    out = add_phone_profile(evidence, segment, out);
-    add_fit(evidence, segment, &findings->phones[index], out);
-    add_prosody(findings, voice_db_q8, segment, out);
-    add_side(evidence, segment, before, before ? before->end : 0, segment->start,
+            word_after = after ? after->word : (int32_t)utterance->graph->script.word_count;
+    out = add_phone_profile(utterance, segment, out);
+    add_fit(utterance, segment, &evidence->phones[index], out);
+    add_prosody(evidence, voice_db_q8, segment, out);
+    add_side(utterance, segment, before, before ? before->end : 0, segment->start,
              segment->word - word_before > 1, out);
-    add_side(evidence, segment, after, segment->end,
-             after ? after->start : evidence->trellis.step_count, word_after - segment->word > 1,
+    add_side(utterance, segment, after, segment->end,
+             after ? after->start : utterance->trellis.step_count, word_after - segment->word > 1,
              out + (PRON_PHONE_CUE_GAP_AFTER - PRON_PHONE_CUE_GAP_BEFORE));
     /* One-syllable words carry any stress digit, depending on the dictionary. */
-    const pron_script *script = &evidence->graph->script;
+    const pron_script *script = &utterance->graph->script;
     const pron_script_word *word = &script->words[segment->word];
     bool is_long = word->slot_count > 1 ||
-                   script->readings[evidence->path[word->first_slot].reading].syllable_count > 1;
+                   script->readings[utterance->path[word->first_slot].reading].syllable_count > 1;
     out[PRON_PHONE_CUE_IN_LONG_WORD] = is_long ? ONE : 0;
     out[PRON_PHONE_CUE_STRESSED] = is_long && segment->stress == 1 ? ONE : 0;
     out[PRON_PHONE_CUE_UNSTRESSED] = is_long && segment->stress == 0 ? ONE : 0;
-    add_contest(&findings->contests[index], out + PRON_PHONE_CUES);
+    add_contest(&evidence->contests[index], out + PRON_PHONE_CUES);
 }
 
-void pron_sentence_inputs(const pron_findings *findings, int16_t out[PRON_SENTENCE_CUES]) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_alignment *alignment = &evidence->alignment;
-    uint32_t count = alignment->segment_count, slots = evidence->graph->script.slot_count;
+void pron_sentence_inputs(const pron_evidence *evidence, int16_t out[PRON_SENTENCE_CUES]) {
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_alignment *alignment = &utterance->alignment;
+    uint32_t count = alignment->segment_count, slots = utterance->graph->script.slot_count;
     uint32_t speaking = 0, pausing = 0, pauses = 0, spoken_slots = 0, explained = 0;
     for (uint32_t i = 0; i < count; i++) {
         const pron_segment *segment = &alignment->segments[i];
         speaking += segment->end - segment->start;
-        explained += pron_speech_between(evidence, segment->start, segment->end);
+        explained += pron_speech_between(utterance, segment->start, segment->end);
         /* A pause at punctuation is no fault. */
         bool is_free = i && segment[-1].word != segment->word &&
-                       evidence->graph->script.words[segment[-1].word].ends_phrase;
+                       utterance->graph->script.words[segment[-1].word].ends_phrase;
         uint32_t gap = i && !is_free ? segment->start - segment[-1].end : 0;
         pausing += gap;
-        pauses += pron_steps_to_ms(evidence, gap) >= 200;
+        pauses += pron_steps_to_ms(utterance, gap) >= 200;
     }
     for (uint32_t slot = 0; slot < slots; slot++)
-        spoken_slots += evidence->path[slot].end != 0;
-    uint32_t speech = pron_speech_between(evidence, 0, evidence->trellis.step_count);
+        spoken_slots += utterance->path[slot].end != 0;
+    uint32_t speech = pron_speech_between(utterance, 0, utterance->trellis.step_count);
     /* One word inserted beside a short text must look like one in a sentence. */
-    speech += (uint32_t)pron_min((int32_t)pron_inserted_speech(evidence), (int32_t)explained / 8);
+    speech += (uint32_t)pron_min((int32_t)pron_inserted_speech(utterance), (int32_t)explained / 8);
     out[PRON_SENTENCE_CUE_LENGTH] =
         log_ratio_q10((uint32_t)pron_min((int32_t)count, MOST_PHONES), 16);
     out[PRON_SENTENCE_CUE_PHONE_TIME] =
-        log_ratio_q10((uint32_t)pron_steps_to_ms(evidence, speaking), 100 * count);
+        log_ratio_q10((uint32_t)pron_steps_to_ms(utterance, speaking), 100 * count);
     out[PRON_SENTENCE_CUE_PHONE_AND_PAUSE_TIME] =
-        log_ratio_q10((uint32_t)pron_steps_to_ms(evidence, speaking + pausing), 100 * count);
+        log_ratio_q10((uint32_t)pron_steps_to_ms(utterance, speaking + pausing), 100 * count);
     out[PRON_SENTENCE_CUE_PAUSE_SHARE] =
         (int16_t)pron_divide((int64_t)pausing * 2 * ONE, speaking + pausing);
     out[PRON_SENTENCE_CUE_PAUSE_RATE] = (int16_t)pron_divide((int64_t)pauses * 8 * ONE, count);
@@ -198,5 +198,5 @@ void pron_sentence_inputs(const pron_findings *findings, int16_t out[PRON_SENTEN
     out[PRON_SENTENCE_CUE_OMITTED_SHARE] =
         (int16_t)pron_divide((int64_t)(slots - spoken_slots) * 4 * ONE, slots);
     out[PRON_SENTENCE_CUE_PITCH_RANGE] =
-        within((findings->pitch.high_st_q8 - findings->pitch.low_st_q8) / 2, 2 * ONE);
+        within((evidence->pitch.high_st_q8 - evidence->pitch.low_st_q8) / 2, 2 * ONE);
 }

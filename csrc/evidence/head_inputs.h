@@ -2,7 +2,7 @@
 #ifndef PRON_EVIDENCE_HEAD_INPUTS_H
 #define PRON_EVIDENCE_HEAD_INPUTS_H
 
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 /* A phone's inputs are three values for each phone of the language (how badly it fits there, how
  * likely it is, and whether it is the one expected), and then these. */
@@ -67,10 +67,10 @@ static inline uint32_t pron_phone_input_count(uint32_t phone_count, bool has_con
 /* e to the minus cost, in half nats. */
 int32_t pron_probability_q10(int32_t cost);
 /* The voice's own level, which a phone's is measured against. */
-int32_t pron_voice_level_db_q8(const pron_utterance *evidence);
+int32_t pron_voice_level_db_q8(const pron_utterance *utterance);
 /* These need at least one spoken phone. */
-void pron_phone_inputs(const pron_findings *findings, int32_t voice_db_q8, uint32_t segment,
+void pron_phone_inputs(const pron_evidence *evidence, int32_t voice_db_q8, uint32_t segment,
                        int16_t *inputs_q10);
-void pron_sentence_inputs(const pron_findings *findings, int16_t inputs_q10[PRON_SENTENCE_CUES]);
+void pron_sentence_inputs(const pron_evidence *evidence, int16_t inputs_q10[PRON_SENTENCE_CUES]);
 
 #endif

@@ -1,4 +1,4 @@
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 #include "base/fixed.h"
 #include "evidence/head_inputs.h"
@@ -17,23 +17,23 @@ static bool same_sounds(const pron_script *script, uint32_t a, uint32_t b) {
 }
 
 /* The last trait is not a mean but a sum, which is high where several vowels fit alike. */
-static pron_vowel_quality quality_of(const pron_utterance *evidence, const pron_spoken *spoken,
+static pron_vowel_quality quality_of(const pron_utterance *utterance, const pron_spoken *spoken,
                                      const pron_vowel_quality *traits) {
-    const pron_segment *vowel = &evidence->alignment.segments[spoken->first_segment];
+    const pron_segment *vowel = &utterance->alignment.segments[spoken->first_segment];
     for (uint32_t i = 1;
-         i < spoken->source->phone_count && !evidence->inventory->phones[vowel->phone].is_vowel;
+         i < spoken->source->phone_count && !utterance->inventory->phones[vowel->phone].is_vowel;
          i++)
         vowel++;
     int64_t sums_q20[PRON_VOWEL_TRAITS] = {0};
     int32_t total_q10 = 0;
-    for (uint32_t phone = 0; traits && phone < evidence->inventory->phone_count; phone++) {
-        pron_hmm hmm = pron_hmm_at(evidence->hmms, phone);
+    for (uint32_t phone = 0; traits && phone < utterance->inventory->phone_count; phone++) {
+        pron_hmm hmm = pron_hmm_at(utterance->hmms, phone);
         int32_t fit_q10 = 0;
-        if (!evidence->inventory->phones[phone].is_vowel)
+        if (!utterance->inventory->phones[phone].is_vowel)
             continue;
         for (uint32_t step = vowel->start; step < vowel->end; step++)
             fit_q10 += pron_probability_q10(
-                pron_best_state_cost(pron_trellis_row(&evidence->trellis, step), hmm));
+                pron_best_state_cost(pron_trellis_row(&utterance->trellis, step), hmm));
         fit_q10 /= vowel->end - vowel->start;
         total_q10 += fit_q10;
         for (uint32_t i = 0; i < PRON_VOWEL_TRAITS; i++)
@@ -47,20 +47,20 @@ static pron_vowel_quality quality_of(const pron_utterance *evidence, const pron_
 }
 
 /* Readings that differ in stress alone look the same to the aligner: any of them is right. */
-static void find_slot_stress(pron_findings *findings, const pron_stress_model *model,
+static void find_slot_stress(pron_evidence *evidence, const pron_stress_model *model,
                              pron_strictness strictness, uint32_t first) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_script *script = &evidence->graph->script;
-    const pron_spoken *spoken = &findings->outline->spoken[first];
-    pron_syllable_finding *found = &findings->syllables[first];
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_script *script = &utterance->graph->script;
+    const pron_spoken *spoken = &evidence->outline->spoken[first];
+    pron_syllable_evidence *found = &evidence->syllables[first];
     const pron_script_slot *slot = &script->slots[spoken->slot];
-    uint32_t aligned = evidence->path[spoken->slot].reading,
+    uint32_t aligned = utterance->path[spoken->slot].reading,
              count = script->readings[aligned].syllable_count;
     pron_vowel_quality vowels[PRON_MAX_READING_PHONES];
-    const pron_spoken_word word = {&evidence->track, findings->outline->spans + first, vowels,
+    const pron_spoken_word word = {&utterance->track, evidence->outline->spans + first, vowels,
                                    count};
     for (uint32_t i = 0; i < count; i++)
-        vowels[i] = quality_of(evidence, &spoken[i], model->traits);
+        vowels[i] = quality_of(utterance, &spoken[i], model->traits);
     pron_stress_verdict best = {.score = PRON_NONE};
     for (uint32_t reading = slot->first_reading;
          reading < (uint32_t)slot->first_reading + slot->reading_count; reading++) {
@@ -90,27 +90,27 @@ static void find_slot_stress(pron_findings *findings, const pron_stress_model *m
         found[i].stress = best;
 }
 
-void pron_find_stress(pron_findings *findings, const pron_stress_model *model,
+void pron_find_stress(pron_evidence *evidence, const pron_stress_model *model,
                       pron_strictness strictness) {
-    const pron_spoken *spoken = findings->outline->spoken;
-    for (uint32_t i = 0; i < findings->outline->spoken_count; i++)
+    const pron_spoken *spoken = evidence->outline->spoken;
+    for (uint32_t i = 0; i < evidence->outline->spoken_count; i++)
         if (i == 0 || spoken[i].slot != spoken[i - 1].slot)
-            find_slot_stress(findings, model, strictness, i);
+            find_slot_stress(evidence, model, strictness, i);
 }
 
-pron_stress_error pron_first_stress_error(const pron_findings *findings, uint32_t first,
+pron_stress_error pron_first_stress_error(const pron_evidence *evidence, uint32_t first,
                                           uint32_t end) {
     for (uint32_t i = first; i < end; i++)
-        if (findings->syllables[i].stress.error)
-            return findings->syllables[i].stress.error;
+        if (evidence->syllables[i].stress.error)
+            return evidence->syllables[i].stress.error;
     return PRON_STRESS_CORRECT;
 }
 
-const pron_stress_verdict *pron_worst_stress(const pron_findings *findings, uint32_t first,
+const pron_stress_verdict *pron_worst_stress(const pron_evidence *evidence, uint32_t first,
                                              uint32_t end) {
     const pron_stress_verdict *worst = NULL;
     for (uint32_t i = first; i < end; i++) {
-        const pron_stress_verdict *own = &findings->syllables[i].stress;
+        const pron_stress_verdict *own = &evidence->syllables[i].stress;
         if (own->score != PRON_NONE && (!worst || own->score < worst->score))
             worst = own;
     }

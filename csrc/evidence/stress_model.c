@@ -6,7 +6,7 @@
 
 #define ONE 1024
 #define RATER_INPUTS 6
-#define BEST_MARK_WITH_ERROR 700
+#define BEST_RATING_WITH_ERROR 700
 #define STRICTNESS_STEP_Q10 (ONE * 3 / 4)
 #define LONGEST_MARGIN_Q10 (8 * ONE)
 
@@ -99,6 +99,6 @@ int16_t pron_stress_rate(const pron_stress_model *model, pron_stress_verdict ver
         syllable_count > 1 ? word_q10 : 0,
         (int16_t)(pron_clamp(sentence_score, 0, 1000) * ONE / 1000)};
     pron_mlp_run(&model->rater, inputs_q10, &fault_q10);
-    int32_t mark = 1000 - pron_clamp(fault_q10, 0, ONE) * 1000 / ONE;
-    return (int16_t)(verdict.error ? pron_min(mark, BEST_MARK_WITH_ERROR) : mark);
+    int32_t rating = 1000 - pron_clamp(fault_q10, 0, ONE) * 1000 / ONE;
+    return (int16_t)(verdict.error ? pron_min(rating, BEST_RATING_WITH_ERROR) : rating);
 }

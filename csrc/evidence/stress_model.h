@@ -8,7 +8,7 @@
 
 typedef struct pron_stress_model {
     pron_mlp listener;         /* a syllable's cues to the log scores of stress 0, 1 and 2 */
-    pron_mlp rater;            /* a verdict and the word's sounds to the chance of a low mark */
+    pron_mlp rater;            /* a verdict and the word's sounds to the chance of a low rating */
     const uint8_t *is_reduced; /* by phone; it names an error, and has no say in what is heard */
     const pron_vowel_quality *traits; /* by phone; NULL if the listener reads none */
     int16_t wrong_below_q10, both_above_q10;
@@ -30,7 +30,7 @@ pron_stress_verdict pron_stress_judge(const pron_stress_model *model, const pron
                                       const uint8_t *expected, pron_strictness strictness,
                                       uint8_t *heard);
 
-/* The stress mark that raters would give, 0 to 1000. They rarely fault the stress of a word whose
+/* The stress rating that raters would give, 0 to 1000. They rarely fault the stress of a word whose
  * sounds are good, so this takes the word's and the sentence's accuracy, also 0 to 1000. */
 int16_t pron_stress_rate(const pron_stress_model *model, pron_stress_verdict verdict,
                          uint32_t syllable_count, int32_t word_score, int32_t sentence_score);

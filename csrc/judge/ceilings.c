@@ -26,13 +26,13 @@ static void hold_below(int16_t *score, int32_t ceiling, int32_t fault) {
     *score = (int16_t)part_way(*score, held, fault, WHOLE);
 }
 
-static void count_in(faults *found, const pron_marking *from, uint32_t index) {
+static void count_in(faults *found, const pron_scoring *from, uint32_t index) {
     const pron_syllable_verdict *verdict = &from->verdicts->syllables[index];
-    uint8_t tone = from->findings->outline->spoken[index].source->tone;
+    uint8_t tone = from->evidence->outline->spoken[index].source->tone;
     bool is_light = tone == PRON_NEUTRAL_TONE;
     found->syllables++;
     found->sum += pron_max(verdict->fault, verdict->tone_fault >> is_light);
-    found->lacks_tones |= tone && from->findings->outline->is_whispered;
+    found->lacks_tones |= tone && from->evidence->outline->is_whispered;
     if (!is_light && verdict->tone_level != PRON_VERDICT_NONE &&
         (found->least_of_tones == PRON_NONE || verdict->tone_fault < found->least_of_tones))
         found->least_of_tones = verdict->tone_fault;
@@ -53,22 +53,22 @@ static void hold_whole(int16_t *score, faults found, grades cuts, bool is_by_syl
     hold_below(score, cuts.good_from, found.lacks_tones * WHOLE);
 }
 
-static void hold_syllable(pron_marks *marks, const pron_marking *from, uint32_t index,
+static void hold_syllable(pron_scores *scores, const pron_scoring *from, uint32_t index,
                           grades cuts) {
-    const pron_spoken *spoken = &from->findings->outline->spoken[index];
+    const pron_spoken *spoken = &from->evidence->outline->spoken[index];
     const pron_syllable_verdict *verdict = &from->verdicts->syllables[index];
     int32_t ceiling = pron_is_whole_syllable(spoken) ? cuts.medium_from : cuts.good_from;
     for (uint32_t segment = spoken->first_segment; segment < pron_end_segment(spoken); segment++)
-        hold_below(&marks->phones[segment], ceiling, from->verdicts->phones[segment].fault);
-    hold_below(&marks->syllables[index].sound, ceiling, verdict->fault);
+        hold_below(&scores->phones[segment], ceiling, from->verdicts->phones[segment].fault);
+    hold_below(&scores->syllables[index].sound, ceiling, verdict->fault);
     if (verdict->tone_fault)
-        hold_below(&marks->syllables[index].tone,
+        hold_below(&scores->syllables[index].tone,
                    spoken->source->tone == PRON_NEUTRAL_TONE ? cuts.good_from : cuts.medium_from,
                    verdict->tone_fault);
 }
 
-void pron_hold_to_verdicts(pron_marks *marks, const pron_marking *from) {
-    const pron_outline *outline = from->findings->outline;
+void pron_hold_to_verdicts(pron_scores *scores, const pron_scoring *from) {
+    const pron_outline *outline = from->evidence->outline;
     const grades cuts = {pron_clamp(pron_tenths(from->parameters->medium_from_q16), 0, 1000),
                          pron_clamp(pron_tenths(from->parameters->good_from_q16), 0, 1000)};
     const faults none = {0, 0, PRON_NONE, false};
@@ -78,13 +78,13 @@ void pron_hold_to_verdicts(pron_marks *marks, const pron_marking *from) {
         faults own = none;
         end = pron_end_of_word(outline, first);
         for (uint32_t i = first; i < end; i++) {
-            hold_syllable(marks, from, i, cuts);
+            hold_syllable(scores, from, i, cuts);
             count_in(&own, from, i);
             count_in(&all, from, i);
         }
-        hold_whole(&marks->words[outline->spoken[first].word].score, own, cuts, is_by_syllables,
+        hold_whole(&scores->words[outline->spoken[first].word].score, own, cuts, is_by_syllables,
                    true);
     }
-    hold_whole(&marks->overall, all, cuts, is_by_syllables,
-               from->findings->evidence->graph->script.word_count == 1);
+    hold_whole(&scores->overall, all, cuts, is_by_syllables,
+               from->evidence->utterance->graph->script.word_count == 1);
 }

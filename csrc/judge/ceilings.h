@@ -3,8 +3,8 @@
 #ifndef PRON_JUDGE_CEILINGS_H
 #define PRON_JUDGE_CEILINGS_H
 
-#include "judge/marks.h"
+#include "judge/scores.h"
 
-void pron_hold_to_verdicts(pron_marks *marks, const pron_marking *from);
+void pron_hold_to_verdicts(pron_scores *scores, const pron_scoring *from);
 
 #endif

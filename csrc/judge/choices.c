@@ -28,15 +28,15 @@ uint32_t pron_keep_near_choices(pron_choice *choices, uint32_t count) {
     return near_count;
 }
 
-int32_t pron_tone_and_stress_cost(const pron_findings *findings) {
-    const pron_outline *outline = findings->outline;
+int32_t pron_tone_and_stress_cost(const pron_evidence *evidence) {
+    const pron_outline *outline = evidence->outline;
     int32_t cost = 0;
     for (uint32_t i = 0; i < outline->spoken_count; i++)
-        cost += pron_clamp(-findings->syllables[i].tone_margin_q8 * PRON_COSTS_PER_NAT / 256, 0,
+        cost += pron_clamp(-evidence->syllables[i].tone_margin_q8 * PRON_COSTS_PER_NAT / 256, 0,
                            WRONG_TONE_COST);
     for (uint32_t first = 0, end; first < outline->spoken_count; first = end) {
         end = pron_end_of_word(outline, first);
-        cost += pron_first_stress_error(findings, first, end) ? PRON_COSTS_PER_NAT : 0;
+        cost += pron_first_stress_error(evidence, first, end) ? PRON_COSTS_PER_NAT : 0;
     }
     return cost;
 }

@@ -90,30 +90,30 @@ bool pron_judge_open(pron_judge *self, const pron_container *pack, const pron_ri
     return true;
 }
 
-void pron_weigh_sounds(pron_findings *findings, const pron_judge *judge) {
-    const pron_utterance *utterance = findings->evidence;
+void pron_weigh_sounds(pron_evidence *evidence, const pron_judge *judge) {
+    const pron_utterance *utterance = evidence->utterance;
     pron_sound_context context;
-    pron_sound_context_begin(&context, findings);
+    pron_sound_context_begin(&context, evidence);
     for (uint32_t i = 0; i < utterance->alignment.segment_count; i++) {
         int16_t inputs_q10[PRON_SOUND_INPUTS], odds_q10;
         pron_sound_inputs(&context, i, inputs_q10);
         pron_mlp_run(&judge->sounds.mlp, inputs_q10, &odds_q10);
         bool is_guessed =
             utterance->graph->script.words[utterance->alignment.segments[i].word].guessed;
-        findings->contests[i].odds_q10 =
+        evidence->contests[i].odds_q10 =
             pron_saturate16(odds_q10 - is_guessed * GUESS_ALLOWANCE_Q10);
     }
 }
 
-void pron_weigh_tones(pron_findings *findings, const pron_judge *judge) {
-    int16_t confidence_q10 = pron_tone_confidence_q10(findings);
-    for (uint32_t i = 0; i < findings->outline->spoken_count; i++) {
-        const pron_script_syllable *source = findings->outline->spoken[i].source;
-        pron_syllable_finding *found = &findings->syllables[i];
+void pron_weigh_tones(pron_evidence *evidence, const pron_judge *judge) {
+    int16_t confidence_q10 = pron_tone_confidence_q10(evidence);
+    for (uint32_t i = 0; i < evidence->outline->spoken_count; i++) {
+        const pron_script_syllable *source = evidence->outline->spoken[i].source;
+        pron_syllable_evidence *found = &evidence->syllables[i];
         int16_t inputs_q10[PRON_JUDGED_TONE_INPUTS];
         if (found->tone_margin_q8 == PRON_NO_MARGIN)
             continue;
-        pron_tone_inputs(findings, confidence_q10, i, source->tone, source->right_tones,
+        pron_tone_inputs(evidence, confidence_q10, i, source->tone, source->right_tones,
                          inputs_q10);
         pron_mlp_run(&judge->tones.mlp, inputs_q10, &found->tone_odds_q10);
         /* A tick needs evidence, and a tone that ranks behind two others has none. */

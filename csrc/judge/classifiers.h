@@ -3,7 +3,7 @@
 #ifndef PRON_JUDGE_CLASSIFIERS_H
 #define PRON_JUDGE_CLASSIFIERS_H
 
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 typedef struct pron_classifier {
     pron_mlp mlp; /* it may read only the first of the inputs */
@@ -20,9 +20,9 @@ typedef struct pron_judge {
 /* A pack without the section gets classifiers made from what it does have. */
 bool pron_judge_open(pron_judge *judge, const pron_container *pack, const pron_rivals *rivals,
                      const pron_parameters *parameters, bool has_syllables, bool has_head);
-/* Set the findings' odds. The first needs the contests, and reads the head's scores if it has run.
+/* Set the evidence' odds. The first needs the contests, and reads the head's scores if it has run.
  */
-void pron_weigh_sounds(pron_findings *findings, const pron_judge *judge);
-void pron_weigh_tones(pron_findings *findings, const pron_judge *judge);
+void pron_weigh_sounds(pron_evidence *evidence, const pron_judge *judge);
+void pron_weigh_tones(pron_evidence *evidence, const pron_judge *judge);
 
 #endif

@@ -36,17 +36,17 @@ static uint32_t spoken_before(const pron_outline *outline, uint32_t word) {
     return count;
 }
 
-pron_intonation pron_judge_intonation(const pron_findings *findings, uint32_t first_word,
+pron_intonation pron_judge_intonation(const pron_evidence *evidence, uint32_t first_word,
                                       uint32_t end_word, pron_strictness strictness) {
-    const pron_script_word *words = findings->evidence->graph->script.words;
+    const pron_script_word *words = evidence->utterance->graph->script.words;
     pron_intonation judged = {PRON_PITCH_NONE, PRON_PITCH_NONE, PRON_VERDICT_NONE};
     for (uint32_t word = first_word; word < end_word; word++)
         if (words[word].arrow)
             judged.expected =
                 words[word].arrow == PRON_ARROW_RISE ? PRON_PITCH_RISE : PRON_PITCH_FALL;
-    uint32_t first = spoken_before(findings->outline, first_word),
-             end = spoken_before(findings->outline, end_word);
-    int32_t lift_st_q8 = first < end ? pron_find_lift_st_q8(findings, first, end) : PRON_NO_LIFT;
+    uint32_t first = spoken_before(evidence->outline, first_word),
+             end = spoken_before(evidence->outline, end_word);
+    int32_t lift_st_q8 = first < end ? pron_find_lift_st_q8(evidence, first, end) : PRON_NO_LIFT;
     if (lift_st_q8 == PRON_NO_LIFT)
         return judged;
     judged.heard = lift_st_q8 > RISE_FROM_ST_Q8    ? PRON_PITCH_RISE
@@ -61,22 +61,22 @@ pron_intonation pron_judge_intonation(const pron_findings *findings, uint32_t fi
     return judged;
 }
 
-int8_t pron_judge_monotone(const pron_findings *findings) {
-    if (!pron_has_intonation(findings) || findings->outline->is_whispered ||
-        findings->outline->spoken_count < FEWEST_MONOTONE_SYLLABLES)
+int8_t pron_judge_monotone(const pron_evidence *evidence) {
+    if (!pron_has_intonation(evidence) || evidence->outline->is_whispered ||
+        evidence->outline->spoken_count < FEWEST_MONOTONE_SYLLABLES)
         return PRON_NONE;
-    return findings->pitch.high_st_q8 - findings->pitch.low_st_q8 < MONOTONE_BELOW_ST_Q8;
+    return evidence->pitch.high_st_q8 - evidence->pitch.low_st_q8 < MONOTONE_BELOW_ST_Q8;
 }
 
-int16_t pron_words_per_minute(const pron_findings *findings) {
-    const pron_outline *outline = findings->outline;
-    bool by_syllables = findings->evidence->inventory->syllable_count != 0;
-    if (!outline->spoken_count || !(by_syllables || pron_has_intonation(findings)))
+int16_t pron_words_per_minute(const pron_evidence *evidence) {
+    const pron_outline *outline = evidence->outline;
+    bool by_syllables = evidence->utterance->inventory->syllable_count != 0;
+    if (!outline->spoken_count || !(by_syllables || pron_has_intonation(evidence)))
         return PRON_NONE;
     uint32_t count = 1;
     for (uint32_t i = 1; i < outline->spoken_count; i++)
         count += by_syllables || outline->spoken[i].slot != outline->spoken[i - 1].slot;
     uint32_t frames = outline->spans[outline->spoken_count - 1].end - outline->spans[0].start;
     return pron_saturate16(
-        pron_divide((int64_t)count * 60000, pron_frames_to_ms(findings->evidence, frames)));
+        pron_divide((int64_t)count * 60000, pron_frames_to_ms(evidence->utterance, frames)));
 }

@@ -3,7 +3,7 @@
 #define PRON_JUDGE_INPUTS_H
 
 #include "base/fixed.h"
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 #define PRON_MOST_SHORT_SLOTS 2
 
@@ -16,8 +16,8 @@ static inline int16_t pron_flag_q10(bool is_set) {
 }
 
 /* Whether the text is a word or two, which have thresholds of their own. */
-static inline bool pron_is_short_text(const pron_findings *findings) {
-    return findings->evidence->graph->script.slot_count <= PRON_MOST_SHORT_SLOTS;
+static inline bool pron_is_short_text(const pron_evidence *evidence) {
+    return evidence->utterance->graph->script.slot_count <= PRON_MOST_SHORT_SLOTS;
 }
 
 #endif

@@ -29,34 +29,34 @@ int16_t pron_mean_value(const pron_mean *mean) {
     return mean->weight ? (int16_t)pron_divide(mean->sum, mean->weight) : PRON_NONE;
 }
 
-static int32_t duration_ms(const pron_utterance *evidence, uint32_t first_segment,
+static int32_t duration_ms(const pron_utterance *utterance, uint32_t first_segment,
                            uint32_t end_segment) {
-    const pron_segment *segments = evidence->alignment.segments;
-    return pron_ms_between(evidence, segments[first_segment].start, segments[end_segment - 1].end);
+    const pron_segment *segments = utterance->alignment.segments;
+    return pron_ms_between(utterance, segments[first_segment].start, segments[end_segment - 1].end);
 }
 
 /* Adds the spoken syllables [first, end) of one word. */
-static void add_word(means *total, const pron_marks *marks, const pron_findings *findings,
+static void add_word(means *total, const pron_scores *scores, const pron_evidence *evidence,
                      const pron_weighing *weighing, uint32_t first, uint32_t end) {
-    const pron_utterance *evidence = findings->evidence;
-    const pron_spoken *spoken = findings->outline->spoken;
+    const pron_utterance *utterance = evidence->utterance;
+    const pron_spoken *spoken = evidence->outline->spoken;
     for (uint32_t i = first; i < end; i++) {
         uint32_t segment = spoken[i].first_segment, end_segment = pron_end_segment(&spoken[i]);
-        int32_t syllable_ms = duration_ms(evidence, segment, end_segment);
+        int32_t syllable_ms = duration_ms(utterance, segment, end_segment);
         if (pron_is_whole_syllable(&spoken[i]))
-            pron_mean_add(&total->sound, marks->syllables[i].sound, syllable_ms);
+            pron_mean_add(&total->sound, scores->syllables[i].sound, syllable_ms);
         else
             for (; segment < end_segment; segment++)
-                pron_mean_add(&total->sound, marks->phones[segment],
-                              duration_ms(evidence, segment, segment + 1));
-        if (marks->syllables[i].tone != PRON_NONE)
-            pron_mean_add(&total->tone, marks->syllables[i].tone, syllable_ms);
+                pron_mean_add(&total->sound, scores->phones[segment],
+                              duration_ms(utterance, segment, segment + 1));
+        if (scores->syllables[i].tone != PRON_NONE)
+            pron_mean_add(&total->tone, scores->syllables[i].tone, syllable_ms);
     }
-    int32_t stress = marks->words[spoken[first].word].stress;
+    int32_t stress = scores->words[spoken[first].word].stress;
     if (weighing->counts_stress && stress != PRON_NONE)
-        pron_mean_add(
-            &total->tone, pron_rank_score(1000 - stress, 1000, weighing->k_stress_q16, 0),
-            duration_ms(evidence, spoken[first].first_segment, pron_end_segment(&spoken[end - 1])));
+        pron_mean_add(&total->tone, pron_rank_score(1000 - stress, 1000, weighing->k_stress_q16, 0),
+                      duration_ms(utterance, spoken[first].first_segment,
+                                  pron_end_segment(&spoken[end - 1])));
 }
 
 static int16_t combine(const means *total, const pron_weighing *weighing) {
@@ -64,20 +64,20 @@ static int16_t combine(const means *total, const pron_weighing *weighing) {
                       weighing->sound_share_q16);
 }
 
-int32_t pron_average_marks(pron_marks *marks, const pron_findings *findings,
-                           const pron_weighing *weighing) {
-    const pron_outline *outline = findings->outline;
+int32_t pron_average_scores(pron_scores *scores, const pron_evidence *evidence,
+                            const pron_weighing *weighing) {
+    const pron_outline *outline = evidence->outline;
     const means none = {{weighing->p_sound_q16, 0, 0}, {weighing->p_tone_q16, 0, 0}};
     means total = none;
     for (uint32_t first = 0, end; first < outline->spoken_count; first = end) {
         means own = none;
         end = pron_end_of_word(outline, first);
-        add_word(&own, marks, findings, weighing, first, end);
-        add_word(&total, marks, findings, weighing, first, end);
-        marks->words[outline->spoken[first].word].score = combine(&own, weighing);
+        add_word(&own, scores, evidence, weighing, first, end);
+        add_word(&total, scores, evidence, weighing, first, end);
+        scores->words[outline->spoken[first].word].score = combine(&own, weighing);
     }
-    marks->accuracy = pron_mean_value(&total.sound);
-    marks->tone =
-        findings->evidence->inventory->syllable_count ? pron_mean_value(&total.tone) : PRON_NONE;
+    scores->accuracy = pron_mean_value(&total.sound);
+    scores->tone =
+        evidence->utterance->inventory->syllable_count ? pron_mean_value(&total.tone) : PRON_NONE;
     return combine(&total, weighing);
 }

@@ -1,8 +1,8 @@
-/* From the marks of phones and syllables to those of words and the whole. */
+/* From the scores of phones and syllables to those of words and the whole. */
 #ifndef PRON_JUDGE_MEANS_H
 #define PRON_JUDGE_MEANS_H
 
-#include "judge/marks.h"
+#include "judge/scores.h"
 
 /* w a + (1 - w) b; a alone where b is PRON_NONE */
 int16_t pron_blend(int32_t a, int32_t b, int32_t w_q16);
@@ -25,7 +25,7 @@ typedef struct pron_weighing {
 } pron_weighing;
 
 /* Sets the words' scores, the accuracy and the tone, and returns the blend of those two. */
-int32_t pron_average_marks(pron_marks *marks, const pron_findings *findings,
-                           const pron_weighing *weighing);
+int32_t pron_average_scores(pron_scores *scores, const pron_evidence *evidence,
+                            const pron_weighing *weighing);
 
 #endif

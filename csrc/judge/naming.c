@@ -11,27 +11,27 @@ uint32_t pron_own_place(const pron_rival *rival) {
 }
 
 /* By an unrelated sound. A pack without rivals holds no such contest, and has only the rank. */
-static bool is_outdone(const pron_findings *findings, uint32_t index) {
-    return findings->rivals->count ? findings->contests[index].any.evidence_q10 > 0
-                                   : findings->phones[index].rank > 1;
+static bool is_outdone(const pron_evidence *evidence, uint32_t index) {
+    return evidence->rivals->count ? evidence->contests[index].any.evidence_q10 > 0
+                                   : evidence->phones[index].rank > 1;
 }
 
-static void name_phone(pron_phone_verdict *verdict, const pron_findings *findings, uint32_t index) {
-    const pron_segment *segment = &findings->evidence->alignment.segments[index];
-    verdict->heard = findings->phones[index].heard;
+static void name_phone(pron_phone_verdict *verdict, const pron_evidence *evidence, uint32_t index) {
+    const pron_segment *segment = &evidence->utterance->alignment.segments[index];
+    verdict->heard = evidence->phones[index].heard;
     verdict->rival = PRON_NO_RIVAL;
     if (verdict->level == PRON_VERDICT_RIGHT)
         return;
-    const pron_contest *contest = &findings->contests[index];
+    const pron_contest *contest = &evidence->contests[index];
     if (contest->near.evidence_q10 > 0 &&
         contest->near.evidence_q10 + BENEFIT_OF_NEARNESS_Q10 >= contest->any.evidence_q10) {
-        const pron_rival *rival = &findings->rivals->rivals[contest->near_rival];
+        const pron_rival *rival = &evidence->rivals->rivals[contest->near_rival];
         uint8_t said = rival->count ? rival->said[pron_own_place(rival)] : PRON_SILENCE;
         verdict->heard = said == PRON_OWN_PHONE ? segment->phone : said;
         verdict->rival = contest->near_rival;
     } else {
         verdict->heard =
-            is_outdone(findings, index) ? findings->phones[index].rival : segment->phone;
+            is_outdone(evidence, index) ? evidence->phones[index].rival : segment->phone;
     }
 }
 
@@ -52,10 +52,10 @@ static uint16_t find_entry(const pron_inventory *inventory, const uint8_t *phone
 }
 
 /* The syllable that the named parts make, so that the two agree; or else the one ranked first. */
-static uint16_t name_syllable(const pron_verdicts *verdicts, const pron_findings *findings,
+static uint16_t name_syllable(const pron_verdicts *verdicts, const pron_evidence *evidence,
                               uint32_t index) {
-    const pron_inventory *inventory = findings->evidence->inventory;
-    const pron_spoken *spoken = &findings->outline->spoken[index];
+    const pron_inventory *inventory = evidence->utterance->inventory;
+    const pron_spoken *spoken = &evidence->outline->spoken[index];
     const pron_phone_verdict *parts = verdicts->phones + spoken->first_segment;
     pron_syllable_entry said = inventory->syllables[spoken->source->entry];
     bool is_named = false;
@@ -66,7 +66,7 @@ static uint16_t name_syllable(const pron_verdicts *verdicts, const pron_findings
             said.phones[i] = parts[i].heard;
         if (parts[i].rival == PRON_NO_RIVAL)
             continue;
-        const pron_rival *rival = &findings->rivals->rivals[parts[i].rival];
+        const pron_rival *rival = &evidence->rivals->rivals[parts[i].rival];
         if (i && rival->before_as != PRON_NO_PHONE)
             said.phones[i - 1] = rival->before_as;
         if (i + 1 < said.phone_count && rival->after_as != PRON_NO_PHONE)
@@ -74,14 +74,14 @@ static uint16_t name_syllable(const pron_verdicts *verdicts, const pron_findings
     }
     uint16_t entry =
         is_named ? find_entry(inventory, said.phones, said.phone_count) : PRON_NO_SYLLABLE;
-    return entry == PRON_NO_SYLLABLE ? findings->syllables[index].heard : entry;
+    return entry == PRON_NO_SYLLABLE ? evidence->syllables[index].heard : entry;
 }
 
-void pron_name_sounds(pron_verdicts *verdicts, const pron_findings *findings, uint32_t index) {
-    const pron_spoken *spoken = &findings->outline->spoken[index];
+void pron_name_sounds(pron_verdicts *verdicts, const pron_evidence *evidence, uint32_t index) {
+    const pron_spoken *spoken = &evidence->outline->spoken[index];
     for (uint32_t segment = spoken->first_segment; segment < pron_end_segment(spoken); segment++)
-        name_phone(&verdicts->phones[segment], findings, segment);
+        name_phone(&verdicts->phones[segment], evidence, segment);
     verdicts->syllables[index].heard = pron_is_whole_syllable(spoken)
-                                           ? name_syllable(verdicts, findings, index)
+                                           ? name_syllable(verdicts, evidence, index)
                                            : PRON_NO_SYLLABLE;
 }

@@ -20,10 +20,10 @@ static int16_t cost_q10(int32_t step_cost) {
     return (int16_t)(pron_clamp(step_cost, -WORST_STEP_COST, WORST_STEP_COST) * COST_Q10);
 }
 
-static void count_in(const pron_findings *findings, uint32_t index, int32_t times,
+static void count_in(const pron_evidence *evidence, uint32_t index, int32_t times,
                      pron_tally *tally) {
-    const pron_segment *segment = &findings->evidence->alignment.segments[index];
-    const pron_contest *contest = &findings->contests[index];
+    const pron_segment *segment = &evidence->utterance->alignment.segments[index];
+    const pron_contest *contest = &evidence->contests[index];
     tally->count += times;
     tally->steps += times * pron_min(steps_of(segment), LONGEST_STEPS);
     tally->misfit_q10 += times * cost_q10(pron_min(contest->right_cost, contest->near_cost));
@@ -31,18 +31,18 @@ static void count_in(const pron_findings *findings, uint32_t index, int32_t time
     tally->certainty_q8 += times * contest->certainty_q8;
 }
 
-void pron_sound_context_begin(pron_sound_context *self, const pron_findings *findings) {
-    *self = (pron_sound_context){.findings = findings};
-    for (uint32_t i = 0; i < findings->evidence->alignment.segment_count; i++) {
-        count_in(findings, i, 1, &self->all);
-        self->all.rank_q10 += pron_log2_q10(findings->phones[i].rank);
+void pron_sound_context_begin(pron_sound_context *self, const pron_evidence *evidence) {
+    *self = (pron_sound_context){.evidence = evidence};
+    for (uint32_t i = 0; i < evidence->utterance->alignment.segment_count; i++) {
+        count_in(evidence, i, 1, &self->all);
+        self->all.rank_q10 += pron_log2_q10(evidence->phones[i].rank);
     }
 }
 
-static void add_contest(const pron_findings *findings, const pron_contest *contest, int16_t *out) {
+static void add_contest(const pron_evidence *evidence, const pron_contest *contest, int16_t *out) {
     uint32_t said = contest->near_rival == PRON_NO_RIVAL
                         ? 1
-                        : findings->rivals->rivals[contest->near_rival].count;
+                        : evidence->rivals->rivals[contest->near_rival].count;
     IN(NEAR_ODDS) = contest->near.odds_q10 / 2;
     IN(ANY_ODDS) = contest->any.odds_q10 / 2;
     IN(NEAR_EVIDENCE) = contest->near.evidence_q10;
@@ -81,10 +81,10 @@ static int16_t speech_q10(const pron_utterance *utterance, int32_t start, int32_
                          (int32_t)pron_speech_between(utterance, (uint32_t)start, (uint32_t)end));
 }
 
-static void add_phone(const pron_findings *findings, uint32_t index, int16_t *out) {
-    const pron_utterance *utterance = findings->evidence;
+static void add_phone(const pron_evidence *evidence, uint32_t index, int16_t *out) {
+    const pron_utterance *utterance = evidence->utterance;
     const pron_segment *segment = &utterance->alignment.segments[index];
-    const pron_phone_rank *rank = &findings->phones[index];
+    const pron_phone_rank *rank = &evidence->phones[index];
     int32_t gap_start = index ? segment[-1].end : 0,
             gap_end = index + 1 < utterance->alignment.segment_count
                           ? segment[1].start
@@ -106,11 +106,11 @@ static int16_t loss_q10(int32_t tenths) {
     return (int16_t)(pron_log2_q10(1010 - tenths) - 6 * ONE);
 }
 
-static void add_unit(const pron_findings *findings, uint32_t syllable, uint32_t index,
+static void add_unit(const pron_evidence *evidence, uint32_t syllable, uint32_t index,
                      int16_t *out) {
-    const pron_outline *outline = findings->outline;
+    const pron_outline *outline = evidence->outline;
     const pron_spoken *own = &outline->spoken[syllable], *first = own, *last = own;
-    const pron_head_work *head = PRON_HAS_ENGLISH ? findings->head : NULL;
+    const pron_head_work *head = PRON_HAS_ENGLISH ? evidence->head : NULL;
     while (first > outline->spoken && first[-1].slot == own->slot && !pron_is_whole_syllable(own))
         first--;
     while (last + 1 < outline->spoken + outline->spoken_count && last[1].slot == own->slot &&
@@ -118,14 +118,14 @@ static void add_unit(const pron_findings *findings, uint32_t syllable, uint32_t 
         last++;
     int32_t count = 0, cost = 0, ranks = 0, odds_q10 = -PRON_LONGEST_ODDS_Q10, worst = 1000;
     for (uint32_t i = first->first_segment; i < pron_end_segment(last); i++, count++) {
-        cost += findings->contests[i].right_cost;
-        ranks += findings->phones[i].rank;
+        cost += evidence->contests[i].right_cost;
+        ranks += evidence->phones[i].rank;
         if (i != index)
-            odds_q10 = pron_max(odds_q10, pron_rivals_odds_q10(&findings->contests[i]));
+            odds_q10 = pron_max(odds_q10, pron_rivals_odds_q10(&evidence->contests[i]));
         if (head)
             worst = pron_min(worst, head->phone_scores[i]);
     }
-    const pron_syllable_finding *found = &findings->syllables[syllable];
+    const pron_syllable_evidence *found = &evidence->syllables[syllable];
     IN(SYLLABLE_MARGIN) = cost_q10(found->margin_q8 * PRON_COSTS_PER_NAT / 256);
     IN(SYLLABLE_RANK) = pron_log2_q10(pron_max(found->rank, 1));
     IN(UNIT_SIZE) = pron_log2_q10(count);
@@ -139,16 +139,16 @@ static void add_unit(const pron_findings *findings, uint32_t syllable, uint32_t 
 }
 
 static void add_recording(const pron_sound_context *self, uint32_t index, int16_t *out) {
-    const pron_findings *findings = self->findings;
-    const pron_outline *outline = findings->outline;
+    const pron_evidence *evidence = self->evidence;
+    const pron_outline *outline = evidence->outline;
     pron_tally others = self->all;
-    count_in(findings, index, -1, &others);
+    count_in(evidence, index, -1, &others);
     for (uint32_t side = 0; side < 2; side++) {
         uint32_t neighbour = side ? index + 1 : index - 1;
         int32_t odds_q10 = -PRON_LONGEST_ODDS_Q10;
         if (neighbour < (uint32_t)self->all.count) {
-            odds_q10 = pron_rivals_odds_q10(&findings->contests[neighbour]);
-            count_in(findings, neighbour, -1, &others);
+            odds_q10 = pron_rivals_odds_q10(&evidence->contests[neighbour]);
+            count_in(evidence, neighbour, -1, &others);
         }
         out[PRON_SOUND_INPUT_ODDS_BEFORE + side] = (int16_t)(odds_q10 / 2);
     }
@@ -161,15 +161,15 @@ static void add_recording(const pron_sound_context *self, uint32_t index, int16_
     IN(MEAN_RANK) = (int16_t)(self->all.rank_q10 / self->all.count);
     IN(INSERTED_SHARE) = (int16_t)pron_divide((int64_t)outline->inserted_ms * ONE,
                                               outline->inserted_ms + outline->speaking_ms);
-    IN(IS_SHORT) = pron_flag_q10(pron_is_short_text(findings));
+    IN(IS_SHORT) = pron_flag_q10(pron_is_short_text(evidence));
 }
 
 void pron_sound_inputs(pron_sound_context *self, uint32_t index, int16_t out[PRON_SOUND_INPUTS]) {
-    const pron_findings *findings = self->findings;
-    while (pron_end_segment(&findings->outline->spoken[self->syllable]) <= index)
+    const pron_evidence *evidence = self->evidence;
+    while (pron_end_segment(&evidence->outline->spoken[self->syllable]) <= index)
         self->syllable++;
-    add_contest(findings, &findings->contests[index], out);
-    add_phone(findings, index, out);
-    add_unit(findings, self->syllable, index, out);
+    add_contest(evidence, &evidence->contests[index], out);
+    add_phone(evidence, index, out);
+    add_unit(evidence, self->syllable, index, out);
     add_recording(self, index, out);
 }

@@ -7,7 +7,7 @@
 #ifndef PRON_JUDGE_SOUND_INPUTS_H
 #define PRON_JUDGE_SOUND_INPUTS_H
 
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 typedef enum pron_sound_input {
     /* Its contests. */
@@ -72,12 +72,12 @@ typedef struct pron_tally {
 } pron_tally;
 
 typedef struct pron_sound_context {
-    const pron_findings *findings;
+    const pron_evidence *evidence;
     pron_tally all;
     uint32_t syllable; /* the spoken one of the last phone asked for */
 } pron_sound_context;
 
-void pron_sound_context_begin(pron_sound_context *context, const pron_findings *findings);
+void pron_sound_context_begin(pron_sound_context *context, const pron_evidence *evidence);
 /* For the segments in their order. */
 void pron_sound_inputs(pron_sound_context *context, uint32_t segment,
                        int16_t inputs_q10[PRON_SOUND_INPUTS]);

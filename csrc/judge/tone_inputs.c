@@ -18,10 +18,10 @@ static int16_t within(int32_t value, int32_t limit) {
     return (int16_t)pron_clamp(value, -limit, limit);
 }
 
-int16_t pron_tone_confidence_q10(const pron_findings *findings) {
+int16_t pron_tone_confidence_q10(const pron_evidence *evidence) {
     int32_t sum_q8 = 0, count = 0;
-    for (uint32_t i = 0; i < findings->outline->spoken_count; i++) {
-        const pron_syllable_finding *found = &findings->syllables[i];
+    for (uint32_t i = 0; i < evidence->outline->spoken_count; i++) {
+        const pron_syllable_evidence *found = &evidence->syllables[i];
         int32_t best_q8 = -WIDEST_LEAD_Q8;
         if (found->tone_margin_q8 == PRON_NO_MARGIN)
             continue;
@@ -34,18 +34,18 @@ int16_t pron_tone_confidence_q10(const pron_findings *findings) {
 }
 
 /* A pack of format 2 gives each pair of tones a weight and a bias. */
-static int32_t weighed_q10(const pron_findings *findings, uint32_t tone, uint32_t rival,
+static int32_t weighed_q10(const pron_evidence *evidence, uint32_t tone, uint32_t rival,
                            int32_t lead_q8) {
-    const pron_contest_tables *tables = findings->rivals->tables;
+    const pron_contest_tables *tables = evidence->rivals->tables;
     pron_tone_rival pair = tables
-                               ? tables->tones[findings->outline->spoken_count > 1][tone - 1][rival]
+                               ? tables->tones[evidence->outline->spoken_count > 1][tone - 1][rival]
                                : (pron_tone_rival){ONE, 0};
     return within(lead_q8, WIDEST_LEAD_Q8) * pair.weight_q10 / 256 + pair.bias_q10;
 }
 
-static void add_scores(const pron_findings *findings, uint32_t index, uint32_t tone,
+static void add_scores(const pron_evidence *evidence, uint32_t index, uint32_t tone,
                        uint32_t right_tones, int16_t *out) {
-    const pron_syllable_finding *found = &findings->syllables[index];
+    const pron_syllable_evidence *found = &evidence->syllables[index];
     const int16_t *scores_q8 = found->tone_scores_q8;
     uint32_t best = tone - 1;
     for (uint32_t i = 0; i < PRON_CONTEST_TONES; i++) {
@@ -57,14 +57,14 @@ static void add_scores(const pron_findings *findings, uint32_t index, uint32_t t
     int32_t network_q8[PRON_CONTEST_TONES] = {0}, lead_q10 = -PRON_LONGEST_ODDS_Q10,
             network_lead_q8 = -WIDEST_LEAD_Q8;
     if (scores_q8[PRON_TONES] != PRON_NO_TONE_SCORE)
-        pron_network_tones(&findings->evidence->trellis, &findings->outline->spans[index],
+        pron_network_tones(&evidence->utterance->trellis, &evidence->outline->spans[index],
                            network_q8);
     for (uint32_t i = 0; i < PRON_CONTEST_TONES; i++) {
         (&IN(EXPECTED))[i] = pron_flag_q10(i == best);
         if (i == PRON_TONES || (right_tones >> (i + 1) & 1))
             continue;
         lead_q10 =
-            pron_max(lead_q10, weighed_q10(findings, tone, i, scores_q8[i] - scores_q8[best]));
+            pron_max(lead_q10, weighed_q10(evidence, tone, i, scores_q8[i] - scores_q8[best]));
         network_lead_q8 = pron_max(network_lead_q8, network_q8[i] - network_q8[best]);
     }
     IN(LEAD) = pron_saturate16(lead_q10 / 2);
@@ -72,20 +72,20 @@ static void add_scores(const pron_findings *findings, uint32_t index, uint32_t t
     IN(RIGHT_SCORE) = (&IN(SCORES))[best];
 }
 
-static void add_contour(const pron_findings *findings, const pron_syllable_span *span,
+static void add_contour(const pron_evidence *evidence, const pron_syllable_span *span,
                         int16_t *out) {
     pron_tone_contour contour;
     int16_t steady_q8;
-    pron_contour_trace(&contour, &findings->evidence->track, span);
+    pron_contour_trace(&contour, &evidence->utterance->track, span);
     pron_contour_resample(contour.pitch_st_q8, contour.nucleus_start, contour.nucleus_end,
                           PRON_JUDGED_TONE_PARTS, &IN(PITCH));
     pron_contour_resample(contour.steady_q8, contour.nucleus_start, contour.nucleus_end, 1,
                           &steady_q8);
     IN(HEIGHT) = contour.mean_st_q8
-                     ? within(contour.mean_st_q8 - findings->pitch.median_st_q8, WIDEST_ST_Q8)
+                     ? within(contour.mean_st_q8 - evidence->pitch.median_st_q8, WIDEST_ST_Q8)
                      : 0;
     IN(VOICED_SHARE) = (int16_t)(steady_q8 * 4);
-    IN(LEVEL) = within((contour.peak_db_q8 - findings->evidence->peak_db_q8) / 4, 3 * ONE);
+    IN(LEVEL) = within((contour.peak_db_q8 - evidence->utterance->peak_db_q8) / 4, 3 * ONE);
     IN(LENGTH) = pron_log2_q10(pron_min(span->nucleus_end - span->nucleus_start, LONGEST_FRAMES));
 }
 
@@ -101,16 +101,16 @@ static void add_place(const pron_outline *outline, uint32_t index, int16_t *out)
     IN(PAUSE_AFTER) = pron_flag_q10(is_before_pause);
 }
 
-void pron_tone_inputs(const pron_findings *findings, int16_t confidence_q10, uint32_t index,
+void pron_tone_inputs(const pron_evidence *evidence, int16_t confidence_q10, uint32_t index,
                       uint32_t tone, uint32_t right_tones, int16_t out[PRON_JUDGED_TONE_INPUTS]) {
-    const pron_outline *outline = findings->outline;
+    const pron_outline *outline = evidence->outline;
     int32_t count = (int32_t)outline->spoken_count;
-    add_scores(findings, index, tone, right_tones, out);
-    add_contour(findings, &outline->spans[index], out);
+    add_scores(evidence, index, tone, right_tones, out);
+    add_contour(evidence, &outline->spans[index], out);
     add_place(outline, index, out);
     IN(COUNT) = pron_log2_q10(pron_min(count, MOST_SYLLABLES));
     IN(MEAN_LENGTH) = pron_log2_q10(pron_min(outline->speaking_ms / count / 10, LONGEST_FRAMES));
-    IN(PITCH_RANGE) = within(findings->pitch.high_st_q8 - findings->pitch.low_st_q8, WIDEST_ST_Q8);
+    IN(PITCH_RANGE) = within(evidence->pitch.high_st_q8 - evidence->pitch.low_st_q8, WIDEST_ST_Q8);
     IN(CONFIDENCE) = confidence_q10;
-    IN(IS_SHORT) = pron_flag_q10(pron_is_short_text(findings));
+    IN(IS_SHORT) = pron_flag_q10(pron_is_short_text(evidence));
 }

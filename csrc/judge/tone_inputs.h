@@ -3,7 +3,7 @@
 #ifndef PRON_JUDGE_TONE_INPUTS_H
 #define PRON_JUDGE_TONE_INPUTS_H
 
-#include "evidence/findings.h"
+#include "evidence/evidence.h"
 
 #define PRON_JUDGED_TONE_PARTS 4
 
@@ -35,9 +35,9 @@ typedef enum pron_judged_tone_input {
 } pron_judged_tone_input;
 
 /* How sure the tone model is over the whole recording, whatever the text. */
-int16_t pron_tone_confidence_q10(const pron_findings *findings);
+int16_t pron_tone_confidence_q10(const pron_evidence *evidence);
 /* For a syllable whose tone is judged, were `tone` expected and those of `right_tones` accepted. */
-void pron_tone_inputs(const pron_findings *findings, int16_t confidence_q10, uint32_t syllable,
+void pron_tone_inputs(const pron_evidence *evidence, int16_t confidence_q10, uint32_t syllable,
                       uint32_t tone, uint32_t right_tones,
                       int16_t inputs_q10[PRON_JUDGED_TONE_INPUTS]);
 

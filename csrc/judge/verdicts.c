@@ -38,23 +38,23 @@ static int16_t fault_of(int32_t odds_q10, cuts from) {
     return (int16_t)(part_q10 * PRON_WHOLE_FAULT / from.ramp_q10 * part_q10 / from.ramp_q10);
 }
 
-static void judge_sounds(pron_verdicts *verdicts, const pron_findings *findings, uint32_t index,
+static void judge_sounds(pron_verdicts *verdicts, const pron_evidence *evidence, uint32_t index,
                          cuts from) {
-    const pron_spoken *spoken = &findings->outline->spoken[index];
+    const pron_spoken *spoken = &evidence->outline->spoken[index];
     pron_syllable_verdict *syllable = &verdicts->syllables[index];
     int32_t worst_q10 = INT16_MIN;
     for (uint32_t segment = spoken->first_segment; segment < pron_end_segment(spoken); segment++) {
-        int32_t odds_q10 = findings->contests[segment].odds_q10;
+        int32_t odds_q10 = evidence->contests[segment].odds_q10;
         verdicts->phones[segment].level = level_of(odds_q10, from);
         verdicts->phones[segment].fault = fault_of(odds_q10, from);
         worst_q10 = pron_max(worst_q10, odds_q10);
     }
     syllable->level = level_of(worst_q10, from);
     syllable->fault = fault_of(worst_q10, from);
-    pron_name_sounds(verdicts, findings, index);
+    pron_name_sounds(verdicts, evidence, index);
 }
 
-static void judge_tone(pron_syllable_verdict *verdict, const pron_syllable_finding *found,
+static void judge_tone(pron_syllable_verdict *verdict, const pron_syllable_evidence *found,
                        cuts from) {
     bool is_judged = found->tone_margin_q8 != PRON_NO_MARGIN;
     /* A cross names another tone, so the one that ranks first gets a doubt at worst. */
@@ -64,26 +64,26 @@ static void judge_tone(pron_syllable_verdict *verdict, const pron_syllable_findi
     verdict->tone_fault = is_judged ? fault_of(odds_q10, from) : 0;
 }
 
-void pron_give_verdicts(pron_verdicts *verdicts, const pron_findings *findings,
+void pron_give_verdicts(pron_verdicts *verdicts, const pron_evidence *evidence,
                         const pron_judge *judge, pron_strictness strictness) {
-    const pron_outline *outline = findings->outline;
-    for (uint32_t word = 0; word < findings->evidence->graph->script.word_count; word++)
+    const pron_outline *outline = evidence->outline;
+    for (uint32_t word = 0; word < evidence->utterance->graph->script.word_count; word++)
         verdicts->words[word] =
             (pron_word_verdict){PRON_WORD_OMITTED, PRON_STRESS_CORRECT, PRON_VERDICT_NONE};
     for (uint32_t first = 0, end; first < outline->spoken_count; first = end) {
         uint32_t word = outline->spoken[first].word;
         end = pron_end_of_word(outline, first);
-        bool is_whole = end - first == pron_word_syllable_count(findings->evidence, word);
+        bool is_whole = end - first == pron_word_syllable_count(evidence->utterance, word);
         uint8_t level = is_whole ? PRON_VERDICT_RIGHT : PRON_VERDICT_WRONG;
         for (uint32_t i = first; i < end; i++) {
             pron_syllable_verdict *syllable = &verdicts->syllables[i];
-            judge_sounds(verdicts, findings, i, cuts_of(&judge->sounds, strictness));
-            judge_tone(syllable, &findings->syllables[i], cuts_of(&judge->tones, strictness));
+            judge_sounds(verdicts, evidence, i, cuts_of(&judge->sounds, strictness));
+            judge_tone(syllable, &evidence->syllables[i], cuts_of(&judge->tones, strictness));
             level = worse(level, worse(syllable->level, syllable->tone_level));
         }
         verdicts->words[word] = (pron_word_verdict){
             level == PRON_VERDICT_WRONG ? PRON_WORD_MISPRONOUNCED : PRON_WORD_CORRECT,
-            pron_first_stress_error(findings, first, end), level};
+            pron_first_stress_error(evidence, first, end), level};
     }
 }
 

@@ -35,8 +35,8 @@ typedef struct pron_verdicts {
 } pron_verdicts;
 
 void pron_verdicts_create(pron_verdicts *verdicts, pron_arena *arena, const pron_script *bounds);
-/* From the findings' odds. A stricter setting never lowers a level. */
-void pron_give_verdicts(pron_verdicts *verdicts, const pron_findings *findings,
+/* From the evidence' odds. A stricter setting never lowers a level. */
+void pron_give_verdicts(pron_verdicts *verdicts, const pron_evidence *evidence,
                         const pron_judge *judge, pron_strictness strictness);
 /* The aligner may take a wrong or an added sound for speech outside the word. Once a cross has
  * named that sound, it is the same mistake: it is not listed again, and costs no fluency. */

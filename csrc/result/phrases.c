@@ -22,15 +22,15 @@ static const pron_word *take_words(pron_phrase *phrase, const pron_word *words,
     return word;
 }
 
-void pron_report_delivery(pron_report *report, const pron_findings *findings,
+void pron_report_delivery(pron_report *report, const pron_evidence *evidence,
                           pron_strictness strictness) {
     pron_result *result = &report->result;
-    result->words_per_minute = pron_words_per_minute(findings);
-    result->monotone = pron_judge_monotone(findings);
+    result->words_per_minute = pron_words_per_minute(evidence);
+    result->monotone = pron_judge_monotone(evidence);
     result->phrases = report->phrases;
-    if (!pron_has_intonation(findings))
+    if (!pron_has_intonation(evidence))
         return;
-    const pron_script *script = &findings->evidence->graph->script;
+    const pron_script *script = &evidence->utterance->graph->script;
     const pron_word *word = result->words;
     for (uint32_t first = 0, end; first < script->word_count; first = end) {
         pron_phrase *phrase = &report->phrases[result->phrase_count++];
@@ -38,7 +38,7 @@ void pron_report_delivery(pron_report *report, const pron_findings *findings,
         pron_strings_add(&report->strings, result->text + script->words[first].text_start,
                          pron_text_size_of(script, first, end));
         phrase->text = pron_strings_end(&report->strings);
-        phrase->intonation = pron_judge_intonation(findings, first, end, strictness);
+        phrase->intonation = pron_judge_intonation(evidence, first, end, strictness);
         word = take_words(phrase, result->words, word, end - first);
     }
 }

@@ -9,11 +9,11 @@
 #define NAMES_A_PHONE 4
 
 typedef struct writer {
-    const pron_utterance *evidence;
+    const pron_utterance *utterance;
     const pron_outline *outline;
-    const pron_findings *findings;
+    const pron_evidence *evidence;
     const pron_verdicts *verdicts;
-    const pron_marks *marks;
+    const pron_scores *scores;
     pron_strings *strings;
     /* The next of each, to write and to read. */
     pron_word *word;
@@ -45,14 +45,14 @@ void pron_report_create(pron_report *report, pron_arena *arena, const pron_inven
 }
 
 static const char *quote(const writer *self, uint32_t first_word, uint32_t end_word) {
-    const pron_script *script = &self->evidence->graph->script;
-    pron_strings_add(self->strings, self->evidence->text + script->words[first_word].text_start,
+    const pron_script *script = &self->utterance->graph->script;
+    pron_strings_add(self->strings, self->utterance->text + script->words[first_word].text_start,
                      pron_text_size_of(script, first_word, end_word));
     return pron_strings_end(self->strings);
 }
 
 static const char *insertion_text(const writer *self, const pron_extra_speech *extra) {
-    const pron_inventory *inventory = self->evidence->inventory;
+    const pron_inventory *inventory = self->utterance->inventory;
     if (extra->end_word > extra->first_word)
         return quote(self, extra->first_word, extra->end_word);
     for (uint32_t i = 0; i < extra->sound_count; i++)
@@ -67,12 +67,12 @@ static void write_insertions(writer *self, uint32_t next_word) {
         const pron_extra_speech *extra = &self->outline->insertions[self->insertion];
         if (extra->next_word != next_word)
             return;
-        if (pron_is_explained(self->verdicts, self->evidence, extra))
+        if (pron_is_explained(self->verdicts, self->utterance, extra))
             continue;
         *self->word++ = (pron_word){.text = insertion_text(self, extra),
                                     .syllables = self->syllable,
-                                    .start_ms = pron_step_time_ms(self->evidence, extra->start),
-                                    .end_ms = pron_step_time_ms(self->evidence, extra->end),
+                                    .start_ms = pron_step_time_ms(self->utterance, extra->start),
+                                    .end_ms = pron_step_time_ms(self->utterance, extra->end),
                                     .score = PRON_NONE,
                                     .stress_score = PRON_NONE,
                                     .error = PRON_WORD_INSERTED,
@@ -88,7 +88,7 @@ static const char *syllable_text(const writer *self, const pron_script_syllable 
     } else {
         char digit = (char)('0' + source->written_tone);
         pron_strings_add_name(self->strings,
-                              self->evidence->inventory->syllables[source->entry].name);
+                              self->utterance->inventory->syllables[source->entry].name);
         pron_strings_add(self->strings, "r", source->is_erhua != 0);
         pron_strings_add(self->strings, &digit, source->written_tone != 0);
     }
@@ -98,7 +98,7 @@ static const char *syllable_text(const writer *self, const pron_script_syllable 
 /* Beside a cross or a doubt, only the phones that have one differ from the text. */
 static const char *syllable_heard(const writer *self, const pron_syllable_verdict *verdict) {
     if (verdict->heard != PRON_NO_SYLLABLE)
-        return self->evidence->inventory->syllables[verdict->heard].name;
+        return self->utterance->inventory->syllables[verdict->heard].name;
     for (uint32_t i = 0; i < self->syllable->phone_count; i++) {
         const pron_phone *phone = &self->phone[i];
         bool is_cleared = phone->verdict == PRON_VERDICT_RIGHT && verdict->level != phone->verdict;
@@ -114,7 +114,7 @@ static const char *syllable_heard(const writer *self, const pron_syllable_verdic
 
 static const char *names_of(const writer *self, const uint8_t *phones, uint32_t count) {
     for (uint32_t i = 0; i < count; i++)
-        pron_strings_add_name(self->strings, self->evidence->inventory->phones[phones[i]].name);
+        pron_strings_add_name(self->strings, self->utterance->inventory->phones[phones[i]].name);
     return count ? pron_strings_end(self->strings) : NULL;
 }
 
@@ -126,9 +126,9 @@ static void write_additions(const writer *self, pron_phone *phone, const pron_ri
 
 /* The syllable as the text has it, which is all there is to say of an omitted one. */
 static void write_expected(const writer *self, const pron_script_syllable *source) {
-    const uint8_t *phones = self->evidence->graph->script.phones + source->first_phone;
+    const uint8_t *phones = self->utterance->graph->script.phones + source->first_phone;
     for (uint32_t i = 0; i < source->phone_count; i++)
-        self->phone[i] = (pron_phone){.text = self->evidence->inventory->phones[phones[i]].name,
+        self->phone[i] = (pron_phone){.text = self->utterance->inventory->phones[phones[i]].name,
                                       .start_ms = PRON_NONE,
                                       .end_ms = PRON_NONE,
                                       .rank = PRON_NONE};
@@ -147,21 +147,21 @@ static void write_expected(const writer *self, const pron_script_syllable *sourc
 }
 
 static void write_spoken_phone(const writer *self, pron_phone *phone, uint32_t segment) {
-    const pron_utterance *evidence = self->evidence;
+    const pron_utterance *utterance = self->utterance;
     const pron_phone_verdict *verdict = &self->verdicts->phones[segment];
     phone->heard =
-        verdict->heard == PRON_SILENCE ? NULL : evidence->inventory->phones[verdict->heard].name;
-    phone->start_ms = pron_step_time_ms(evidence, evidence->alignment.segments[segment].start);
-    phone->end_ms = pron_step_time_ms(evidence, evidence->alignment.segments[segment].end);
-    phone->score = self->marks->phones[segment];
-    phone->rank = self->findings->phones[segment].rank;
+        verdict->heard == PRON_SILENCE ? NULL : utterance->inventory->phones[verdict->heard].name;
+    phone->start_ms = pron_step_time_ms(utterance, utterance->alignment.segments[segment].start);
+    phone->end_ms = pron_step_time_ms(utterance, utterance->alignment.segments[segment].end);
+    phone->score = self->scores->phones[segment];
+    phone->rank = self->evidence->phones[segment].rank;
     phone->verdict = (pron_verdict)verdict->level;
-    if (verdict->rival != PRON_NO_RIVAL && self->findings->rivals->rivals[verdict->rival].count > 1)
-        write_additions(self, phone, &self->findings->rivals->rivals[verdict->rival]);
+    if (verdict->rival != PRON_NO_RIVAL && self->evidence->rivals->rivals[verdict->rival].count > 1)
+        write_additions(self, phone, &self->evidence->rivals->rivals[verdict->rival]);
 }
 
 static void write_spoken(const writer *self, uint32_t index) {
-    const pron_syllable_finding *found = &self->findings->syllables[index];
+    const pron_syllable_evidence *found = &self->evidence->syllables[index];
     const pron_syllable_verdict *verdict = &self->verdicts->syllables[index];
     pron_syllable *syllable = self->syllable;
     for (uint32_t i = 0; i < syllable->phone_count; i++)
@@ -169,11 +169,11 @@ static void write_spoken(const writer *self, uint32_t index) {
     syllable->heard = syllable_heard(self, verdict);
     syllable->start_ms = self->phone[0].start_ms;
     syllable->end_ms = self->phone[syllable->phone_count - 1].end_ms;
-    syllable->score = self->marks->syllables[index].sound;
+    syllable->score = self->scores->syllables[index].sound;
     syllable->rank = found->rank;
     syllable->tone.heard = found->tone_heard;
     syllable->tone.rank = found->tone_rank;
-    syllable->tone.score = self->marks->syllables[index].tone;
+    syllable->tone.score = self->scores->syllables[index].tone;
     syllable->stress = (pron_stress){found->stress_expected, found->stress_heard};
     syllable->mispronounced = verdict->level == PRON_VERDICT_WRONG;
     syllable->wrong_tone = verdict->tone_level == PRON_VERDICT_WRONG;
@@ -182,7 +182,7 @@ static void write_spoken(const writer *self, uint32_t index) {
 }
 
 static void write_slot(writer *self, pron_word *word, pron_visit visit) {
-    const pron_script *script = &self->evidence->graph->script;
+    const pron_script *script = &self->utterance->graph->script;
     const pron_script_reading *reading = &script->readings[visit.reading];
     for (uint32_t i = 0; i < reading->syllable_count; i++) {
         write_expected(self, &script->syllables[reading->first_syllable + i]);
@@ -194,8 +194,8 @@ static void write_slot(writer *self, pron_word *word, pron_visit visit) {
     if (!visit.end)
         return;
     if (word->start_ms == PRON_NONE)
-        word->start_ms = pron_step_time_ms(self->evidence, visit.start);
-    word->end_ms = pron_step_time_ms(self->evidence, visit.end);
+        word->start_ms = pron_step_time_ms(self->utterance, visit.start);
+    word->end_ms = pron_step_time_ms(self->utterance, visit.end);
 }
 
 /* Any speech fills it, so there is only when it was said to tell. */
@@ -205,12 +205,12 @@ static void write_wildcard(const writer *self, pron_word *word, pron_visit visit
         return;
     word->error = PRON_WORD_CORRECT;
     word->score = PRON_NONE;
-    word->start_ms = pron_step_time_ms(self->evidence, visit.start);
-    word->end_ms = pron_step_time_ms(self->evidence, visit.end);
+    word->start_ms = pron_step_time_ms(self->utterance, visit.start);
+    word->end_ms = pron_step_time_ms(self->utterance, visit.end);
 }
 
 static void write_word(writer *self, uint32_t index) {
-    const pron_script_word *source = &self->evidence->graph->script.words[index];
+    const pron_script_word *source = &self->utterance->graph->script.words[index];
     pron_word *word = self->word++;
     *word = (pron_word){.text = quote(self, index, index + 1),
                         .syllables = self->syllable,
@@ -222,33 +222,33 @@ static void write_word(writer *self, uint32_t index) {
                         .guessed = source->guessed,
                         .offset = (int16_t)source->text_start,
                         .verdict = (pron_verdict)self->verdicts->words[index].level};
-    if (self->evidence->graph->script.slots[source->first_slot].is_wildcard) {
-        write_wildcard(self, word, self->evidence->path[source->first_slot]);
+    if (self->utterance->graph->script.slots[source->first_slot].is_wildcard) {
+        write_wildcard(self, word, self->utterance->path[source->first_slot]);
         return;
     }
     for (uint32_t i = 0; i < source->slot_count; i++)
-        write_slot(self, word, self->evidence->path[source->first_slot + i]);
+        write_slot(self, word, self->utterance->path[source->first_slot + i]);
     if (PRON_HAS_MANDARIN)
         pron_name_characters(self->syllable - word->syllable_count, word->syllable_count,
                              word->text, self->strings);
     if (word->error != PRON_WORD_OMITTED) {
-        word->score = self->marks->words[index].score;
-        word->stress_score = self->marks->words[index].stress;
+        word->score = self->scores->words[index].score;
+        word->stress_score = self->scores->words[index].stress;
     } else if (word->syllable_count > 1 && word->syllables->stress.expected != PRON_NONE) {
         word->stress_score = 0;
     }
 }
 
-void pron_report_write(pron_report *report, const pron_findings *findings,
-                       const pron_verdicts *verdicts, const pron_marks *marks,
+void pron_report_write(pron_report *report, const pron_evidence *evidence,
+                       const pron_verdicts *verdicts, const pron_scores *scores,
                        const pron_parameters *parameters) {
-    const pron_outline *outline = findings->outline;
-    uint32_t word_count = findings->evidence->graph->script.word_count;
-    writer self = {.evidence = findings->evidence,
+    const pron_outline *outline = evidence->outline;
+    uint32_t word_count = evidence->utterance->graph->script.word_count;
+    writer self = {.utterance = evidence->utterance,
                    .outline = outline,
-                   .findings = findings,
+                   .evidence = evidence,
                    .verdicts = verdicts,
-                   .marks = marks,
+                   .scores = scores,
                    .strings = &report->strings,
                    .word = report->words,
                    .syllable = report->syllables,
@@ -261,14 +261,14 @@ void pron_report_write(pron_report *report, const pron_findings *findings,
     write_insertions(&self, word_count);
     report->result = (pron_result){
         .status = outline->status,
-        .text = findings->evidence->text,
-        .score = marks->overall,
-        .accuracy = marks->accuracy,
-        .tone = marks->tone,
-        .fluency = marks->fluency,
-        .prosody = marks->prosody,
-        .completeness = marks->completeness,
-        .grade = marks->grade,
+        .text = evidence->utterance->text,
+        .score = scores->overall,
+        .accuracy = scores->accuracy,
+        .tone = scores->tone,
+        .fluency = scores->fluency,
+        .prosody = scores->prosody,
+        .completeness = scores->completeness,
+        .grade = scores->grade,
         .words = report->words,
         .word_count = (uint32_t)(self.word - report->words),
         .pauses = outline->pauses,

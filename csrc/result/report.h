@@ -2,7 +2,7 @@
 #ifndef PRON_RESULT_REPORT_H
 #define PRON_RESULT_REPORT_H
 
-#include "judge/marks.h"
+#include "judge/scores.h"
 
 typedef struct pron_report {
     pron_result result;
@@ -18,11 +18,11 @@ typedef struct pron_report {
 void pron_report_create(pron_report *report, pron_arena *arena, const pron_inventory *inventory,
                         const pron_script *bounds, uint32_t text_size, uint32_t max_insertions);
 /* Writes all that is about the reading, and zeros for what is about the audio or the request. */
-void pron_report_write(pron_report *report, const pron_findings *findings,
-                       const pron_verdicts *verdicts, const pron_marks *marks,
+void pron_report_write(pron_report *report, const pron_evidence *evidence,
+                       const pron_verdicts *verdicts, const pron_scores *scores,
                        const pron_parameters *parameters);
 /* Adds the phrases, the pace and whether it was monotone to what is written. */
-void pron_report_delivery(pron_report *report, const pron_findings *findings,
+void pron_report_delivery(pron_report *report, const pron_evidence *evidence,
                           pron_strictness strictness);
 
 #endif

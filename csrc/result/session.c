@@ -113,36 +113,36 @@ static void tally(uint8_t *self, bool is_wrong, uint8_t heard) {
         self[MISTAKE_LEAD]++;
 }
 
-static void add_syllable(uint8_t *bytes, const pron_findings *findings,
+static void add_syllable(uint8_t *bytes, const pron_evidence *evidence,
                          const pron_verdicts *verdicts, uint32_t index) {
-    const pron_spoken *spoken = &findings->outline->spoken[index];
-    const pron_syllable_finding *found = &findings->syllables[index];
+    const pron_spoken *spoken = &evidence->outline->spoken[index];
+    const pron_syllable_evidence *found = &evidence->syllables[index];
     if (found->tone_rank != PRON_NONE && spoken->source->tone != PRON_NEUTRAL_TONE)
         tally(bytes + AT_TONES + TALLY_SIZE * (spoken->source->tone - 1),
               verdicts->syllables[index].tone_level == PRON_VERDICT_WRONG,
               (uint8_t)found->tone_heard);
     for (uint32_t segment = spoken->first_segment; segment < pron_end_segment(spoken); segment++) {
         const pron_phone_verdict *verdict = &verdicts->phones[segment];
-        uint8_t phone = findings->evidence->alignment.segments[segment].phone;
+        uint8_t phone = evidence->utterance->alignment.segments[segment].phone;
         tally(bytes + AT_PHONES + TALLY_SIZE * phone, verdict->level == PRON_VERDICT_WRONG,
               verdict->heard == phone ? PRON_SILENCE : verdict->heard);
     }
 }
 
-void pron_session_add(pron_session *session, const pron_findings *findings,
+void pron_session_add(pron_session *session, const pron_evidence *evidence,
                       const pron_verdicts *verdicts, int32_t score) {
-    const pron_outline *outline = findings->outline;
+    const pron_outline *outline = evidence->outline;
     uint8_t *bytes = session->bytes;
-    int32_t under_db = pron_clamp(-findings->evidence->peak_db_q8 / 256, 1, 100);
+    int32_t under_db = pron_clamp(-evidence->utterance->peak_db_q8 / 256, 1, 100);
     bytes[AT_PEAK] = (uint8_t)(bytes[AT_PEAK] ? (bytes[AT_PEAK] + under_db) / 2 : under_db);
     if (get32(bytes + AT_RECORDINGS) < INT32_MAX / 1000) {
         put32(bytes + AT_RECORDINGS, get32(bytes + AT_RECORDINGS) + 1);
         put32(bytes + AT_SCORE_SUM, get32(bytes + AT_SCORE_SUM) + (uint32_t)score);
     }
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
-        add_syllable(bytes, findings, verdicts, i);
+        add_syllable(bytes, evidence, verdicts, i);
         for (uint32_t frame = outline->spans[i].start; frame < outline->spans[i].end; frame++) {
-            int32_t pitch_st_q8 = findings->evidence->track.pitch_st_q8[frame];
+            int32_t pitch_st_q8 = evidence->utterance->track.pitch_st_q8[frame];
             if (pitch_st_q8 > 0)
                 count(bytes + AT_PITCHES, PITCH_BINS,
                       (uint32_t)pron_clamp((pitch_st_q8 - LOWEST_PITCH_ST_Q8) / PITCH_BIN_ST_Q8, 0,

@@ -11,7 +11,7 @@ pron_pitch_range pron_session_pitch(const pron_session *session);
 /* How loud the learner has lately been; 0 if unknown. */
 int16_t pron_session_peak_db_q8(const pron_session *session);
 /* Adds a recording, with its overall score in tenths. */
-void pron_session_add(pron_session *session, const pron_findings *findings,
+void pron_session_add(pron_session *session, const pron_evidence *evidence,
                       const pron_verdicts *verdicts, int32_t score);
 void pron_session_describe(const pron_session *session, const pron_inventory *inventory,
                            pron_session_summary *summary);

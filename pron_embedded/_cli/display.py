@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from pron_embedded._cli.terminal import columns, paint, printable
 from pron_embedded._feedback.notation import is_mandarin
 from pron_embedded._feedback.strings import Strings, strings
-from pron_embedded._feedback.units import ASPECTS, MARKS, NOT_SAID, VERDICTS, Sound, Unit, units
+from pron_embedded._feedback.units import ASPECTS, NOT_SAID, SIGNS, VERDICTS, Sound, Unit, units
 from pron_embedded._scoring.results import Record, Result, SessionSummary
 
 _MOST_TIPS = 2
@@ -44,7 +44,7 @@ def _unit_lines(found: list[Unit], language: str, say: Strings) -> list[str]:
         spoken = unit.start is not None
         rows.append(
             [
-                paint(MARKS[unit.verdict], unit.verdict),
+                paint(SIGNS[unit.verdict], unit.verdict),
                 paint(unit.label, unit.verdict),
                 printable(unit.expected),
                 printable(unit.heard),
@@ -64,7 +64,7 @@ def _intonation_lines(result: Result, say: Strings) -> list[str]:
         if (tune := phrase.intonation).verdict:
             verdict = VERDICTS[tune.verdict]
             names = (say(f"intonation_names.{one}") for one in (tune.expected, tune.heard) if one)
-            line = f"{MARKS[verdict]}  {phrase.text}: {' → '.join(dict.fromkeys(names))}"
+            line = f"{SIGNS[verdict]}  {phrase.text}: {' → '.join(dict.fromkeys(names))}"
             lines.append(paint(line, verdict))
     return lines
 

@@ -11,7 +11,7 @@ from pron_embedded._core.atomic import atomic_path
 from pron_embedded._core.errors import PronError
 from pron_embedded._core.packs import HANZI
 from pron_embedded._feedback.notation import is_mandarin
-from pron_embedded._feedback.units import MARKS, Unit, units
+from pron_embedded._feedback.units import SIGNS, Unit, units
 from pron_embedded._scoring.results import Result
 
 _COLOURS = {
@@ -68,7 +68,7 @@ def _caption(unit: Unit, with_hanzi: bool) -> str:
     if HANZI.search(unit.label):
         names = [unit.label, unit.expected] if with_hanzi else [unit.expected]
     score = "" if unit.score is None else f" {unit.score:.0f}"
-    return f"{' '.join(names)}\n{MARKS[unit.verdict]}{score}"
+    return f"{' '.join(names)}\n{SIGNS[unit.verdict]}{score}"
 
 
 def _draw(result: Result, language: str, pcm: Pcm, rate: int, with_hanzi: bool) -> Any:

@@ -12,7 +12,7 @@ from pron_embedded._feedback.faults import Fault
 from pron_embedded._scoring.results import ModelInfo, Result, Syllable, Tone, Word
 
 ASPECTS = ("accuracy", "tone", "fluency", "prosody", "completeness")
-MARKS = {"good": "✓", "medium": "~", "bad": "✗", "omitted": "–", "inserted": "+", "unscored": "·"}
+SIGNS = {"good": "✓", "medium": "~", "bad": "✗", "omitted": "–", "inserted": "+", "unscored": "·"}
 NOT_SAID = "∅"
 VERDICTS = {None: "good", "right": "good", "doubtful": "medium", "wrong": "bad"}
 
@@ -41,7 +41,7 @@ class Beat:
 class Unit:
     word: int  # its place in the result's words
     label: str
-    verdict: str  # a key of MARKS
+    verdict: str  # a key of SIGNS
     score: float | None
     start: float | None
     end: float | None

@@ -6,7 +6,7 @@ from typing import Any
 from pron_embedded._feedback.advice import Tip, advise
 from pron_embedded._feedback.contours import band, levels, middle_of_voice
 from pron_embedded._feedback.strings import Strings
-from pron_embedded._feedback.units import MARKS, is_said_well, units
+from pron_embedded._feedback.units import SIGNS, is_said_well, units
 from pron_embedded._feedback.weak_points import weak_points
 from pron_embedded._kiosk.catalogue import drill_id, in_each_language
 from pron_embedded._playback.correction import correctable
@@ -34,7 +34,7 @@ def outcome(result: Result, language: str) -> dict[str, Any]:
     drawn = []
     for at, unit in enumerate(found):
         curve = levels(unit, pitch, middle) if unit.tone and pitch and middle else []
-        extra = {"sign": MARKS[unit.verdict], "band": band(found, at, curve), "levels": curve}
+        extra = {"sign": SIGNS[unit.verdict], "band": band(found, at, curve), "levels": curve}
         if unit.verdict == "inserted" and unit.faults != ["repetition"]:
             extra["label"] = ""  # what the scorer made of it is no word
         drawn.append(asdict(unit) | extra)

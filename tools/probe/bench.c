@@ -80,9 +80,9 @@ static pron_error time_ranking(bench *self) {
         return error;
     pron_scorer_drain(scorer);
     pron_scorer_settle(scorer, scorer->choices);
-    pron_findings_begin(&scorer->findings, &scorer->evidence, &scorer->outline);
+    pron_evidence_begin(&scorer->evidence, &scorer->utterance, &scorer->outline);
     self->started = clock();
-    pron_find_sounds(&scorer->findings, &scorer->ranker);
+    pron_find_sounds(&scorer->evidence, &scorer->ranker);
     lap(self, RANKING);
     return PRON_OK;
 }
@@ -96,7 +96,7 @@ static pron_error time_scoring(bench *self) {
         return error;
     pron_scorer_drain(scorer);
     lap(self, ACOUSTIC_AND_SEARCH);
-    if ((error = time_search(self, &scorer->evidence.trellis)))
+    if ((error = time_search(self, &scorer->utterance.trellis)))
         return error;
     error = pron_finish(scorer, &result);
     lap(self, FINISH);

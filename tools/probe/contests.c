@@ -7,11 +7,11 @@
  * each rival's evidence where it was heard. */
 int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
                             int16_t *evidence_q10) {
-    const pron_findings *findings = &self->scorer->findings;
-    const pron_outline *outline = findings->outline;
+    const pron_evidence *evidence = &self->scorer->evidence;
+    const pron_outline *outline = evidence->outline;
     uint32_t spellings = 0, slot_start = 0;
     pron_sound_context context;
-    pron_sound_context_begin(&context, findings);
+    pron_sound_context_begin(&context, evidence);
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
         const pron_spoken *spoken = &outline->spoken[i];
         if (i && spoken->slot != spoken[-1].slot)
@@ -21,9 +21,9 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
             *phones++ = (int16_t)spoken->slot;
             *phones++ = (int16_t)(at - slot_start);
             pron_sound_inputs(&context, at, inputs_q10 + at * PRON_SOUND_INPUTS);
-            pron_find_bout(findings, at, &spellings, &bout);
-            pron_hold_contest(findings->rivals, &bout, findings->phones[at].rival,
-                              evidence_q10 + at * findings->rivals->count);
+            pron_find_bout(evidence, at, &spellings, &bout);
+            pron_hold_contest(evidence->rivals, &bout, evidence->phones[at].rival,
+                              evidence_q10 + at * evidence->rivals->count);
         }
     }
     return 0;
@@ -32,20 +32,20 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
 /* For each syllable whose tone is judged, and each tone that might have been expected there: the
  * slot, that tone, the text's right tones' bits, and the classifier's inputs. Returns the count. */
 int32_t pron_probe_judged_tones(kept *self, int16_t *rows) {
-    const pron_findings *findings = &self->scorer->findings;
-    int16_t confidence_q10 = pron_tone_confidence_q10(findings);
+    const pron_evidence *evidence = &self->scorer->evidence;
+    int16_t confidence_q10 = pron_tone_confidence_q10(evidence);
     int32_t count = 0;
-    for (uint32_t i = 0; i < findings->outline->spoken_count; i++) {
-        const pron_syllable_finding *found = &findings->syllables[i];
+    for (uint32_t i = 0; i < evidence->outline->spoken_count; i++) {
+        const pron_syllable_evidence *found = &evidence->syllables[i];
         for (uint32_t tone = 1; tone <= PRON_CONTEST_TONES; tone++) {
             if (found->tone_margin_q8 == PRON_NO_MARGIN ||
                 found->tone_scores_q8[tone - 1] == PRON_NO_TONE_SCORE)
                 continue;
             int16_t *row = rows + count++ * (3 + PRON_JUDGED_TONE_INPUTS);
-            row[0] = (int16_t)findings->outline->spoken[i].slot;
+            row[0] = (int16_t)evidence->outline->spoken[i].slot;
             row[1] = (int16_t)tone;
-            row[2] = findings->outline->spoken[i].source->right_tones;
-            pron_tone_inputs(findings, confidence_q10, i, tone, 1u << tone, row + 3);
+            row[2] = evidence->outline->spoken[i].source->right_tones;
+            pron_tone_inputs(evidence, confidence_q10, i, tone, 1u << tone, row + 3);
         }
     }
     return count;

@@ -1,4 +1,4 @@
-/* A whole scorer that stays open after it has finished: to mark it again with other parameters,
+/* A whole scorer that stays open after it has finished: to judge it again with other parameters,
  * and to read what the scoring head sees. */
 #include <stdlib.h>
 #include <string.h>
@@ -60,14 +60,14 @@ static pron_error begin(kept *self, const pron_model *model, const char *text, i
 static bool take_frame(pron_scorer *scorer, const int16_t *frame, bool is_paced) {
     const pron_stages *stages = scorer->stages;
     return pron_listener_take_frame(&scorer->listener, frame) &&
-           !pron_pacer_spares(&scorer->listener.pacer, &scorer->evidence,
+           !pron_pacer_spares(&scorer->listener.pacer, &scorer->utterance,
                               frame + PRON_FRAME_FEATURES, stages->features.feature_count,
                               is_paced ? stages->usual_change_q7 : 0);
 }
 
 static int32_t *note_step(pron_scorer *scorer, int32_t frame, const int32_t *log_scores_q8,
                           int32_t *row) {
-    uint32_t width = scorer->evidence.trellis.emission_count;
+    uint32_t width = scorer->utterance.trellis.emission_count;
     *row = frame;
     memcpy(row + 1, log_scores_q8, width * sizeof *row);
     pron_listener_take_step(&scorer->listener, log_scores_q8);
@@ -101,7 +101,7 @@ static void replay(pron_scorer *scorer, const int16_t *frames, int32_t count, co
     for (int32_t frame = 0; frame <= count; frame++) {
         if (frame < count)
             take_frame(scorer, frames + (size_t)frame * width, is_paced);
-        for (; *rows == frame; rows += 1 + scorer->evidence.trellis.emission_count)
+        for (; *rows == frame; rows += 1 + scorer->utterance.trellis.emission_count)
             pron_listener_take_step(&scorer->listener, rows + 1);
     }
 }
@@ -122,9 +122,9 @@ int32_t pron_probe_keep(kept *self, const pron_model *model, const char *text, i
 }
 
 /* Returns the overall score in tenths. */
-int32_t pron_probe_mark(kept *self, const pron_parameters *parameters) {
-    pron_scorer_mark(self->scorer, parameters);
-    return self->scorer->marks.overall;
+int32_t pron_probe_rescore(kept *self, const pron_parameters *parameters) {
+    pron_scorer_rescore(self->scorer, parameters);
+    return self->scorer->scores.overall;
 }
 
 int32_t pron_probe_json(kept *self, char *buffer, int32_t capacity) {
@@ -132,10 +132,10 @@ int32_t pron_probe_json(kept *self, char *buffer, int32_t capacity) {
 }
 
 int32_t pron_probe_segment_count(kept *self) {
-    return (int32_t)self->scorer->evidence.alignment.segment_count;
+    return (int32_t)self->scorer->utterance.alignment.segment_count;
 }
 int32_t pron_probe_phone_input_count(kept *self) {
-    return (int32_t)pron_phone_input_count(self->scorer->evidence.inventory->phone_count, true);
+    return (int32_t)pron_phone_input_count(self->scorer->utterance.inventory->phone_count, true);
 }
 int32_t pron_probe_sentence_input_count(void) {
     return PRON_SENTENCE_CUES;
@@ -143,12 +143,12 @@ int32_t pron_probe_sentence_input_count(void) {
 
 int32_t pron_probe_head_inputs(kept *self, int16_t *phone_inputs_q10,
                                int16_t *sentence_inputs_q10) {
-    const pron_utterance *evidence = &self->scorer->evidence;
-    int32_t voice_db_q8 = pron_voice_level_db_q8(evidence);
-    const pron_findings *findings = &self->scorer->findings;
+    const pron_utterance *utterance = &self->scorer->utterance;
+    int32_t voice_db_q8 = pron_voice_level_db_q8(utterance);
+    const pron_evidence *evidence = &self->scorer->evidence;
     uint32_t width = (uint32_t)pron_probe_phone_input_count(self);
-    for (uint32_t segment = 0; segment < evidence->alignment.segment_count; segment++)
-        pron_phone_inputs(findings, voice_db_q8, segment, phone_inputs_q10 + segment * width);
-    pron_sentence_inputs(findings, sentence_inputs_q10);
+    for (uint32_t segment = 0; segment < utterance->alignment.segment_count; segment++)
+        pron_phone_inputs(evidence, voice_db_q8, segment, phone_inputs_q10 + segment * width);
+    pron_sentence_inputs(evidence, sentence_inputs_q10);
     return 0;
 }

@@ -1,4 +1,4 @@
-"""The real core, kept open after scoring, so that it can mark a recording again in microseconds."""
+"""The real core, kept open after scoring, so that it can score a recording again in microseconds."""
 
 import itertools
 import json
@@ -104,9 +104,9 @@ class Assessment:
         request = (text.encode(), _METHODS.index(method), values, len(values), steps)
         _check(probe.call("keep", self._kept, pack.model, *request, log_scores is None))
 
-    def mark(self, parameters: bytes) -> float:
+    def rescore(self, parameters: bytes) -> float:
         """Score again by an encoded SCOR section. The search and the refusals stay as they were."""
-        return probe.call("mark", self._kept, parameters) / 10
+        return probe.call("rescore", self._kept, parameters) / 10
 
     def result(self) -> dict[str, Any]:
         text = np.zeros(probe.call("json", self._kept, None, 0) + 1, np.uint8)
@@ -161,4 +161,4 @@ class Rescorer:
 
     def scores(self, scoring: Scoring) -> NDArray[np.float64]:
         parameters = encode_scoring(scoring)["SCOR"]
-        return np.array([each.mark(parameters) if each else 0.0 for each in self.assessments])
+        return np.array([each.rescore(parameters) if each else 0.0 for each in self.assessments])

@@ -94,7 +94,7 @@ def _phrase_readings(phrase: str, dictionary: Mapping[str, Readings]) -> Reading
         [sum(parts, ()) for parts in product(*map(word_readings, choice.split()))]
         for choice in phrase.split("|")
     ]
-    # Each choice's usual reading goes first, since a value has no room for every variant.
+    # Each choice's usual reading goes first, since a value has no space for every variant.
     return [readings[0] for readings in choices] + [r for readings in choices for r in readings]
 
 

@@ -38,8 +38,8 @@ def _quadratics(means: Floats, variances: Floats) -> tuple[Floats, Floats]:
     finest for which no weight and no sum can overflow."""
     terms = 256 * np.stack([means / variances, -0.5 * _SQUARE_DIVISOR / variances], axis=-1)
     largest_sum = (np.abs(terms) @ [_LIMIT, _LIMIT**2 / _SQUARE_DIVISOR + 1]).sum(axis=1)
-    room = np.minimum(32767 / np.abs(terms).max(axis=(1, 2)), 0.99 * 2**31 / largest_sum)
-    shifts = np.minimum(np.floor(np.log2(room)), _MOST_SHIFT)
+    headroom = np.minimum(32767 / np.abs(terms).max(axis=(1, 2)), 0.99 * 2**31 / largest_sum)
+    shifts = np.minimum(np.floor(np.log2(headroom)), _MOST_SHIFT)
     if shifts.min() < _LEAST_SHIFT:
         raise PronError("a Gaussian is far narrower than the rest: raise the variance floor")
     weights = np.rint(terms * 2 ** shifts[:, None, None])

@@ -125,7 +125,7 @@ class Recipe:
     def _network(
         self, data: Checked, gmm: Step[GmmHmm], settings: NetworkSettings
     ) -> tuple[FloatNetwork | Transformer, HmmSet]:
-        from pron_tools.learning.acoustic.lessons import Lesson  # these need torch
+        from pron_tools.learning.acoustic.targets import Target  # these need torch
         from pron_tools.recipe.steps import clips, network, teacher
 
         seed, rate, hmms = self._settings.seed, self._settings.sample_rate, self._plain_hmms()
@@ -137,9 +137,9 @@ class Recipe:
         teaching = self._settings.teacher
         others = teacher.other_speech(teaching, data.root) if teaching else []
 
-        def teach(_: Path) -> list[Lesson]:
+        def teach(_: Path) -> list[Target]:
             rest = gmm_steps.align_recordings(gmm.result(), unheard, self._mfcc)
-            own = [Lesson(one and evened(one, hmms)) for one in aligned.result() + rest]
+            own = [Target(one and evened(one, hmms)) for one in aligned.result() + rest]
             if not teaching:
                 return own
             spoken, count = (data.train, aligned.result(), others), len(data.train)
@@ -148,14 +148,14 @@ class Recipe:
 
         unheard = sample(data.held_out, _HELD_OUT_RECORDINGS)
         names = [one.utterance.id for one in unheard]
-        lessons = self._step("lessons", (aligned, teaching, names), teach)
+        targets = self._step("targets", (aligned, teaching, names), teach)
         chosen = [(one.utterance.id, one.corpus.new_voices) for one in data.train]
         voices = self._step(
             "voices", (chosen, rate), lambda _: clips.new_voices(data.train, rate, seed)
         )
 
         @cache
-        def course() -> network.Course:
+        def training() -> network.Training:
             share = teaching.other_share if teaching else 0
             material = clips.Material(
                 [*data.train, *unheard],
@@ -168,8 +168,8 @@ class Recipe:
                 rate,
                 [self._inventory.phones.index(name) for name in settings.held_sounds.split()],
             )
-            return network.Course(
-                material, lessons.result(), self._bands, settings, data.surroundings, seed
+            return network.Training(
+                material, targets.result(), self._bands, settings, data.surroundings, seed
             )
 
         def train(
@@ -178,15 +178,15 @@ class Recipe:
             reviewer = before.result().network if before else self._aligner
             review = network.Review()
             if reviewer:
-                review = Step(folder, "review", (), lambda _: course().review(reviewer)).result()
-            return course().train(
+                review = Step(folder, "review", (), lambda _: training().review(reviewer)).result()
+            return training().train(
                 number, before.result() if before else self._start, review, folder
             )
 
         # A round does not depend on those after it, so more can be added to a finished model.
         start = self._start and digest(pickle.dumps(self._start))
         shared: tuple[Any, ...] = (
-            lessons,
+            targets,
             voices,
             self._bands,
             replace(settings, rounds=()),

@@ -85,7 +85,7 @@ def _quietest_levels(frames: Sequence[_Frame]) -> Floats:
 
 
 def _background_levels(frames: Sequence[_Frame]) -> Iterator[float]:
-    """After each frame, the level up to which sound is taken for hum or room noise."""
+    """After each frame, the level up to which sound is taken for hum or background."""
     steady, steady_count, background = 0.0, 0, DIGITAL_SILENCE_DB
     for (periods, level), quietest in zip(frames, _quietest_levels(frames), strict=True):
         if quietest < background - 15:

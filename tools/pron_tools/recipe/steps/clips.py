@@ -1,4 +1,4 @@
-"""From recordings and their lessons to the clips that a network is trained on."""
+"""From recordings and their targets to the clips that a network is trained on."""
 
 import zlib
 from collections import Counter
@@ -13,7 +13,7 @@ from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.learning.acoustic import topology
 from pron_tools.learning.acoustic.clips import SILENCE, UNLABELLED, Clip, blank_steps
-from pron_tools.learning.acoustic.lessons import Lesson
+from pron_tools.learning.acoustic.targets import Target
 from pron_tools.learning.acoustic.voices import in_another_voice
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.inventory import Inventory
@@ -42,7 +42,7 @@ def new_voices(recordings: Sequence[Recording], rate: int, seed: int) -> dict[tu
 
 @dataclass(frozen=True)
 class Material:
-    """Lessons are for the recordings, and then for the other languages' speech."""
+    """Targets are for the recordings, and then for the other languages' speech."""
 
     recordings: Sequence[Recording]
     held_out_voices: frozenset[str]
@@ -83,12 +83,12 @@ class Material:
         return steps
 
     def _own_clips(
-        self, lessons: Sequence[Lesson], mergers: Mapping[str, Mapping[int, int]]
+        self, targets: Sequence[Target], mergers: Mapping[str, Mapping[int, int]]
     ) -> list[tuple[str, Clip]]:
         """A voice's share grows much more slowly than its hours."""
         clips, syllables = [], dict[tuple[int, ...], int]()
         spoken: Counter[str] = Counter()
-        for one, (alignment, posteriors) in zip(self.recordings, lessons, strict=False):
+        for one, (alignment, posteriors) in zip(self.recordings, targets, strict=False):
             if not alignment:
                 continue
             steps = self._steps(one, alignment, mergers.get(one.voice, {}), syllables)
@@ -121,12 +121,12 @@ class Material:
         return Clip([pcm], steps, runs, posteriors, weight, _OTHER_WARP)
 
     def clips(
-        self, lessons: Sequence[Lesson], mergers: Mapping[str, Mapping[int, int]]
+        self, targets: Sequence[Target], mergers: Mapping[str, Mapping[int, int]]
     ) -> tuple[list[Clip], list[Clip]]:
         """Those to train on, and those held out."""
-        own = self._own_clips(lessons, mergers)
+        own = self._own_clips(targets, mergers)
         clips = [clip for voice, clip in own if voice not in self.held_out_voices]
-        taught: list[Any] = [lesson.posteriors for lesson in lessons[len(self.recordings) :]]
+        taught: list[Any] = [target.posteriors for target in targets[len(self.recordings) :]]
         weight = sum(clip.weight * len(clip.steps) for clip in clips)
         weight *= self.other_share / (1 - self.other_share) / max(1, sum(map(len, taught)))
         clips += [

@@ -16,12 +16,12 @@ from pron_tools.core.features import Frames, extract
 from pron_tools.corpora.audio import load_audio
 from pron_tools.learning.acoustic import loop, topology
 from pron_tools.learning.acoustic.batches import BatchMaker
-from pron_tools.learning.acoustic.lessons import Lesson
 from pron_tools.learning.acoustic.losses import Loss, tone_log_priors
 from pron_tools.learning.acoustic.mergers import Contrasts, read_families
 from pron_tools.learning.acoustic.model import AcousticNetwork, Shape, widened
 from pron_tools.learning.acoustic.pretrained import from_whisper
 from pron_tools.learning.acoustic.scenes import Scenes, Surroundings
+from pron_tools.learning.acoustic.targets import Target
 from pron_tools.learning.acoustic.trainable import DEVICE, Trainable
 from pron_tools.learning.acoustic.transformer import StreamingTransformer
 from pron_tools.pack.container import Sections
@@ -61,9 +61,9 @@ def _in_torch(saved: Description) -> Trainable:
 
 
 @dataclass(frozen=True)
-class Course:
+class Training:
     material: Material
-    lessons: Sequence[Lesson]
+    targets: Sequence[Target]
     features: FeatureSettings
     settings: NetworkSettings
     surroundings: Surroundings
@@ -90,8 +90,8 @@ class Course:
         """By a network in training, or by a pack that has the same states."""
         recordings, hmms = self.material.recordings, self.material.hmms
         families = read_families(self.settings.mergers, self.material.inventory)
-        offsets = topology.aligning_offsets([self._emissions(self.lessons)], hmms)
-        untaught = [n for n in range(len(recordings)) if self.lessons[n].posteriors is None]
+        offsets = topology.aligning_offsets([self._emissions(self.targets)], hmms)
+        untaught = [n for n in range(len(recordings)) if self.targets[n].posteriors is None]
         numbers = range(len(recordings)) if families else untaught
         heard = self._log_posteriors(model, numbers)
         scores = {number: own + offsets for number, own in zip(numbers, heard, strict=True)}
@@ -103,7 +103,7 @@ class Course:
         alignments = {number: new for number, new in zip(untaught, realigned, strict=True) if new}
         contrasts = Contrasts(families, hmms)
         for number in numbers:
-            if alignment := alignments.get(number, self.lessons[number].alignment):
+            if alignment := alignments.get(number, self.targets[number].alignment):
                 contrasts.add(recordings[number].voice, alignment, scores[number])
         mergers = contrasts.mergers()
         for text, family in zip(self.settings.mergers, families, strict=True):
@@ -111,8 +111,8 @@ class Course:
             print(f"speakers who merge {text}: {count}", file=sys.stderr)
         return Review(alignments, mergers)
 
-    def _emissions(self, lessons: Sequence[Lesson]) -> NDArray[Any]:
-        alignments = (lesson.alignment for lesson in lessons if lesson.alignment)
+    def _emissions(self, targets: Sequence[Target]) -> NDArray[Any]:
+        alignments = (target.alignment for target in targets if target.alignment)
         return np.concatenate([topology.emissions_under(self.material.hmms, a) for a in alignments])
 
     def _first_network(self, start: Description | None, batches: BatchMaker) -> Trainable:
@@ -139,11 +139,11 @@ class Course:
     ) -> Trained:
         """Round `number`, from the network of the round before, or else from any `start`."""
         settings, hmms, seed = self.settings, self.material.hmms, self.seed + number
-        lessons = [
-            Lesson(review.alignments[place]) if place in review.alignments else lesson
-            for place, lesson in enumerate(self.lessons)
+        targets = [
+            Target(review.alignments[place]) if place in review.alignments else target
+            for place, target in enumerate(self.targets)
         ]
-        clips, unheard = self.material.clips(lessons, review.mergers)
+        clips, unheard = self.material.clips(targets, review.mergers)
         updates, rate = settings.round_updates[number], self.features.sample_rate
         variety = min(_MOST_VARIETY, 2 + updates // 20)
         scenes = Scenes([clip.voices[0] for clip in clips], rate, seed, variety, self.surroundings)
@@ -164,7 +164,7 @@ class Course:
         )
         loss = Loss(hmms, settings.rank_weight, tone_log_priors(clips) if settings.tones else None)
         loop.train(network, batches, loss, schedule, folder / "checkpoint.pt", held_out)
-        timed = topology.with_durations(hmms, self._emissions(lessons))
+        timed = topology.with_durations(hmms, self._emissions(targets))
         outputs = hmms.emission_count + NEUTRAL_TONE * settings.tones
         return Trained(
             network.describe(), replace(timed, emission_count=outputs), network.state_dict()

@@ -8,7 +8,7 @@ from pron_tools.corpora.layouts import read_corpus
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.learning.acoustic import topology
 from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP, UNLABELLED
-from pron_tools.learning.acoustic.lessons import Lesson, teach_other_language, teach_own_language
+from pron_tools.learning.acoustic.targets import Target, teach_other_language, teach_own_language
 from pron_tools.learning.acoustic.teacher import Hearing, train_head
 from pron_tools.learning.acoustic.whisper import Encoder, sample_voices
 from pron_tools.pack.features import FeatureSettings
@@ -34,7 +34,7 @@ def teach(
     features: FeatureSettings,
     settings: TeacherSettings,
     seed: int,
-) -> list[Lesson]:
+) -> list[Target]:
     """For the recordings, then the others. Those that the teacher does not hear, or cannot align,
     keep their phones."""
     evened = [one and topology.evened(one, hmms) for one in alignments]
@@ -52,12 +52,12 @@ def teach(
         own[recording.doubted_steps(alignment)] = UNLABELLED
     head = train_head(hearing, trusted, hmms.emission_count, settings.updates, seed)
     taught = teach_own_language(head, hearing, [one.transcript for one in chosen], labels, hmms)
-    lessons = [Lesson(alignment) for alignment in evened]
-    for number, lesson in zip(numbers, taught, strict=True):
-        if lesson.alignment:
-            lessons[number] = lesson
+    targets = [Target(alignment) for alignment in evened]
+    for number, target in zip(numbers, taught, strict=True):
+        if target.alignment:
+            targets[number] = target
     if not others:
-        return lessons
+        return targets
     frame_counts = (features.frame_count(len(load_audio(one))) for one in others)
     step_counts = [-(-count // FRAMES_PER_STEP) for count in frame_counts]
-    return lessons + teach_other_language(head, Hearing(encoder, others), step_counts)
+    return targets + teach_other_language(head, Hearing(encoder, others), step_counts)

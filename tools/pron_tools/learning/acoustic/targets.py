@@ -12,7 +12,7 @@ from pron_tools.pack.hmms import HmmSet
 from pron_tools.reference.alignment import Alignment, Transcript, align, build_graph
 
 
-class Lesson(NamedTuple):
+class Target(NamedTuple):
     """The language's own speech has an alignment, and what the teacher heard has posteriors."""
 
     alignment: Alignment | None
@@ -25,20 +25,20 @@ def teach_own_language(
     transcripts: Sequence[Transcript],
     labels: Sequence[NDArray[Any]],
     hmms: HmmSet,
-) -> list[Lesson]:
+) -> list[Target]:
     """The teacher aligns the recordings afresh."""
     offsets = topology.aligning_offsets(labels, hmms)
     verdicts = log_posteriors(head, hearing, [len(one) for one in labels])
     return [
-        Lesson(align(build_graph(transcript, hmms), scores + offsets), _probabilities(scores))
+        Target(align(build_graph(transcript, hmms), scores + offsets), _probabilities(scores))
         for transcript, scores in zip(transcripts, verdicts, strict=True)
     ]
 
 
-def teach_other_language(head: Head, hearing: Hearing, step_counts: Sequence[int]) -> list[Lesson]:
+def teach_other_language(head: Head, hearing: Hearing, step_counts: Sequence[int]) -> list[Target]:
     """The nearest sounds of the language, in voices that its corpora lack."""
     verdicts = log_posteriors(head, hearing, step_counts)
-    return [Lesson(None, _probabilities(scores)) for scores in verdicts]
+    return [Target(None, _probabilities(scores)) for scores in verdicts]
 
 
 def _probabilities(scores: NDArray[Any]) -> NDArray[np.float16]:
