@@ -1,8 +1,8 @@
 """Measures the tables of docs/figures.md again, and prints them.
 
 The page has a comment above each table: `<!-- NAME: COMMAND | TITLE -->`. A command is `evaluate`
-or `bench` of pron-tools, with CORPORA for that folder, or else `devices` or `scaling`. Of the first
-table whose title starts with TITLE, the rows that the page lists are kept. Commands parted by `;`
+or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large` or `scaling`. Of the
+first table whose title starts with TITLE, the rows that the page lists are kept. Commands parted by `;`
 stand side by side.
 """
 
@@ -15,6 +15,7 @@ from functools import cache
 from pathlib import Path
 
 import measure_devices
+import measure_large_pack
 import measure_scaling
 import needs
 
@@ -31,6 +32,8 @@ def measure(command, corpora):
     with contextlib.redirect_stdout(sys.stderr):
         if command == "devices":
             return measure_devices.tables(corpora)
+        if command == "large":
+            return measure_large_pack.tables()
         if command == "scaling":
             return measure_scaling.tables()
         verb, *words = (word.replace("CORPORA", str(corpora)) for word in shlex.split(command))

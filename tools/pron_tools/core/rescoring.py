@@ -1,4 +1,4 @@
-"""The real core, kept open after scoring, so that it can score a recording again in microseconds."""
+"""The real core, kept open after scoring, to score a recording again in microseconds."""
 
 import itertools
 import json
