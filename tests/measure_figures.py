@@ -1,9 +1,9 @@
 """Measures the tables of docs/figures.md again, and prints them.
 
 The page has a comment above each table: `<!-- NAME: COMMAND | TITLE -->`. A command is `evaluate`
-or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large` or `scaling`. Of the
-first table whose title starts with TITLE, the rows that the page lists are kept. Commands parted by `;`
-stand side by side.
+or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large` or `scaling`. Of
+the first table whose title starts with TITLE, the rows that the page lists are kept. Commands
+parted by `;` stand side by side.
 """
 
 import argparse
