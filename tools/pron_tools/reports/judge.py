@@ -142,7 +142,8 @@ def _no_readings(
                 is_good[name].append(
                     one.scorer.score(heard, asked, sample_rate=rate).grade == "good"
                 )
-    yield from ([f"good for a short prompt: {name}", share(own)] for name, own in is_good.items())
+    for name, own in is_good.items():
+        yield [f"good for a short prompt: {name}", share(own)]
 
 
 def _mandarin(
@@ -186,7 +187,8 @@ def _english(path: Path, readings: Sequence[Reading], corpus: Path) -> Iterator[
         return
     near = near_sounds(path, readings)
     yield ["a near sound caught", near.swaps_flagged]
-    yield from ([f"{name} caught", near.flagged(kinds)] for name, kinds in _KINDS.items())
+    for name, kinds in _KINDS.items():
+        yield [f"{name} caught", near.flagged(kinds)]
 
 
 def _grades_shifted(readings: Sequence[Reading]) -> Iterator[bool]:

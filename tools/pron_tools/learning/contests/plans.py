@@ -55,8 +55,11 @@ def natives_of(corpus: Corpus) -> Corpus:
 def _shares(corpus: Corpus, with_tones: bool) -> Iterator[tuple[bool, Treatment, float]]:
     """Whether of the held-out voices, how they are heard, and how many. The acoustic model is too
     sure of the voices that it was trained on, so most of those are altered."""
-    yield from [(True, "plain", 1), (True, "disturbed", 0.5)]
-    yield from [(False, "plain", 0.15), (False, "disturbed", 0.3), (False, "revoiced", 0.15)]
+    yield True, "plain", 1
+    yield True, "disturbed", 0.5
+    yield False, "plain", 0.15
+    yield False, "disturbed", 0.3
+    yield False, "revoiced", 0.15
     # One voice says nothing of how voices differ, so it also stands in for others.
     if len({one.speaker for one in corpus.held_out}) == 1:
         yield True, "revoiced", 1

@@ -169,7 +169,7 @@ class TrialMaker:
             made: Pcm = getattr(audio, treatment)(self._random, pcm, self._rate)
             return made
         others = self._other_speech or ()
-        other = load_audio(others[self._random.integers(len(others))], self._rate)
+        other = load_audio(others[int(self._random.integers(len(others)))], self._rate)
         if len(other) < 1.5 * self._rate:
             return other
         power = other.astype(float) ** 2
