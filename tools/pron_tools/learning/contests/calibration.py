@@ -26,12 +26,11 @@ _KIND_CHANCES = {
     "other consonants": 0.008,
     "EH/AE": 0.05,
     "AA/AH": 0.05,
-    "zh/z": 0.25,
+    "zh/z": 0.08,
     "glide": 0.01,
     "silent letter": 0.1,
     "erhua": 0.1,
 }
-_SLIGHT = 0.1  # -in for -ing needs more evidence, as even clear natives hardly part them
 _GROUP_WEIGHTS = {"sentences": 1.0, "words": 2.0, "learners": 2.0}
 _HELD_OUT_WEIGHT = 2.0
 
@@ -75,8 +74,7 @@ def trial_weights(outcomes: Outcomes) -> Floats:
 
 
 def chances(rivals: Sequence[Rival]) -> Floats:
-    slight = [_SLIGHT if {*one.phones, *one.said} == {"in", "ing"} else 1 for one in rivals]
-    return np.array([_KIND_CHANCES.get(rival.kind, _CHANCE) for rival in rivals]) * slight
+    return np.array([_KIND_CHANCES.get(rival.kind, _CHANCE) for rival in rivals])
 
 
 def _contest_labels(outcomes: Outcomes, rivals: Sequence[Rival]) -> tuple[Any, Any]:
