@@ -26,6 +26,13 @@ def sentence(pack):
     return clip(name), list(words)
 
 
+def sentence_as_heard(pack):
+    """Every Mandarin network hears jīn for this speaker's 京. That cross must not sway a test of
+    something else."""
+    pcm, words = sentence(pack)
+    return pcm, [word.replace("北京", "北京{bei3 jin1}") for word in words]
+
+
 def silence(seconds):
     return np.zeros(int(seconds * RATE), np.int16)
 

@@ -46,7 +46,7 @@ def test_tones_that_are_missing_or_that_the_pack_does_not_know_are_not_judged():
     tone = neutral.syllables[0].tone
     assert (tone.expected, tone.heard, tone.rank, tone.score) == (5, None, None, None)
     assert neutral.error is None
-    toneless = score("zh", PCM, "ta ming tian qu bei jing")
+    toneless = score("zh", PCM, "ta ming tian qu bei jin")
     assert toneless.tone is None and toneless.score == toneless.accuracy
 
 

@@ -3,7 +3,18 @@
 import numpy as np
 import pytest
 import soxr
-from clips import RATE, clip, cut, phones, score, scorer, sentence, silence, syllables
+from clips import (
+    RATE,
+    clip,
+    cut,
+    phones,
+    score,
+    scorer,
+    sentence,
+    sentence_as_heard,
+    silence,
+    syllables,
+)
 
 from pron_tools.reports.miscues import non_speech
 
@@ -135,7 +146,7 @@ def test_slow_and_fast_readings_align(pack, tempo):
 
 @BOTH
 def test_telephone_audio_is_scored_alike(pack):
-    pcm, words = sentence(pack)
+    pcm, words = sentence_as_heard(pack)
     narrow = scorer(pack).score(soxr.resample(pcm, RATE, 8000), " ".join(words), sample_rate=8000)
     assert narrow.score == pytest.approx(score(pack, pcm, " ".join(words)).score, abs=12)
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import soxr
-from clips import RATE, clip, cut, score, scorer, sentence, silence
+from clips import RATE, clip, cut, score, scorer, sentence, sentence_as_heard, silence
 
 from pron_embedded import PronError
 from pron_tools.core.scorer import scorer_of
@@ -73,7 +73,7 @@ def test_a_faint_voice_is_not_taken_for_the_learners_in_choices_or_free_speech(p
 
 @BOTH
 def test_a_learner_who_trails_off_is_still_heard(pack):
-    pcm, words = sentence(pack)
+    pcm, words = sentence_as_heard(pack)
     last = round(score(pack, pcm, " ".join(words)).words[-1].start * RATE)
     result = score(pack, np.concatenate([pcm[:last], faint(pcm[last:], 0.15)]), " ".join(words))
     assert result.completeness == 100 and result.words[-1].score > 70
