@@ -16,8 +16,8 @@ def _native() -> Any:
         import pkgutil
 
         # In a checkout, the source folder hides an installed copy, which has the extension.
-        package = sys.modules["pron_embedded"]
-        package.__path__ = pkgutil.extend_path(package.__path__, package.__name__)
+        for package in (sys.modules["pron_embedded"], sys.modules["pron_embedded._core"]):
+            package.__path__ = pkgutil.extend_path(package.__path__, package.__name__)
     try:
         return importlib.import_module("pron_embedded._core.native")
     except ModuleNotFoundError:

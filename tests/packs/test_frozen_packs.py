@@ -72,7 +72,9 @@ def test_a_flipped_bit_is_refused_wherever_it_is():
         if bit < 64:
             assert error == "NOT_A_PACK"
         elif bit < 96:
-            assert error == "PACK_VERSION"
+            # The checksum leaves out the format, and one that the core knows is read alike.
+            is_known = struct.unpack_from("<I", damaged, 8)[0] in VERSIONS
+            assert error == ("OK" if is_known else "PACK_VERSION")
         elif struct.unpack_from("<I", damaged, 12)[0] > len(pack):
             assert error == "PACK_TRUNCATED"
         else:

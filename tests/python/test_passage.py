@@ -47,16 +47,15 @@ def test_a_text_is_cut_into_its_sentences(pack, sentences):
 
 
 def test_a_sentence_comes_as_the_reader_moves_on(said):
-    passage = scorer("zh").passage(TEXT)
+    text = TEXT.replace("北京", "北京{bei3 jin1}")  # as it is heard
+    passage = scorer("zh").passage(text)
     assert passage.feed(said[0]).started and not passage.sentences
     assert passage.feed(said[1][: RATE * 3 // 2]).word >= 2 and order(passage.sentences) == [0]
     assert not passage.feed(said[1][RATE * 3 // 2 :]).finished
     assert passage.feed(silence(3.5)).finished and order(passage.sentences) == [0, 1]
     summary, (_, second, unread) = passage.finish(), passage.sentences
-    whole = score("zh", np.concatenate(said), TEXT).words[1:5]
-    assert [(w.text, w.verdict) for w in second.result.words] == [
-        (w.text, w.verdict) for w in whole
-    ]
+    whole = score("zh", np.concatenate(said), text).words[1:5]
+    assert [(w.text, w.error) for w in second.result.words] == [(w.text, w.error) for w in whole]
     assert second.result.words[0].start == pytest.approx(whole[0].start, abs=0.05)
     assert (unread.index, unread.result.words[0].error) == (2, "omitted")
     assert (summary.sentences_read, summary.completeness) == (2, 80)

@@ -72,7 +72,7 @@ def test_an_english_result(en, clips):
 @pytest.mark.parametrize("pack", shipped_packs())
 def test_the_bindings_and_plain_c_agree(pack, clips, shared_library, monkeypatch):
     def score(kind):
-        text, clip = ("tomorrow", "tomorrow.wav") if pack == "en" else ("你好", "ni-hao.wav")
+        text, clip = ("tomorrow", "tomorrow.wav") if pack[:2] == "en" else ("你好", "ni-hao.wav")
         return kind(pack).score(clips / clip, text, measures=True, pitch=True)
 
     compiled_in = score(Scorer)
@@ -220,7 +220,7 @@ def test_bad_options_and_packs_are_named(zh, clips, tmp_path):
         zh.score(clips / "ni-hao.wav", "你好", method="best")
     cut = tmp_path / "cut.pron"
     cut.write_bytes(Path(zh.info.path).read_bytes()[:999])
-    for pack, cause in [("fr", "'fr'.*en, zh"), (cut, "truncated"), (__file__, "not a pack")]:
+    for pack, cause in [("fr", "'fr'.*en-large, zh"), (cut, "truncated"), (__file__, "not a pack")]:
         with pytest.raises(PronError, match=cause):
             Scorer(pack)
 

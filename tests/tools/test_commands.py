@@ -8,7 +8,7 @@ from pron_tools.cli import COMMANDS
 WITHOUT_EXTRAS = """
 import sys
 
-INSTALLED = {"cffi", "numpy", "pycparser", "soundfile", "soxr", "tqdm"}
+INSTALLED = {"cffi", "numpy", "pycparser", "soundfile", "soxr", "tqdm", "typing_extensions"}
 
 class Hider:
     def find_spec(self, name, path=None, target=None):

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
 
-from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
 _Item = TypeVar("_Item")
@@ -30,6 +29,8 @@ def _in_order(work: Callable[[int], _Outcome], count: int) -> Iterable[_Outcome]
     if workers < 2:
         yield from map(work, range(count))
         return
+    from threadpoolctl import threadpool_limits  # of the extra `tools`, which `--help` does without
+
     _inherited.append(work)
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"))
     try:

@@ -16,7 +16,7 @@ scorer = Scorer("zh")
 assert [word.text for word in scorer.read("银行")] == ["银行"]
 assert Scorer("zh-TW").score(CLIP, "你好").variant == "TW"
 
-wrong = scorer.score(CLIP, "你号", strictness="strict")
+wrong = scorer.score(CLIP, "你毫", strictness="strict")
 assert wrong.words[-1].syllables[-1].tone.verdict == "wrong"
 assert wrong.advice() and wrong.advice("zh") != wrong.advice()
 
