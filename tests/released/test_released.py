@@ -116,7 +116,7 @@ def test_the_shipped_recipes_are_still_valid(release, name, tmp_path, monkeypatc
     settings = read_settings(release / f"recipes/{name}.toml")
     if settings.network:
         needs.module("torch")
-        monkeypatch.setattr(recipes, "load_network", lambda path: None)  # another recipe makes it
+        monkeypatch.setattr(recipes, "load_start", lambda *_: None)  # another recipe makes it
     language = read_pack(Scorer("en" if name == "es" else name).info.path)
     recipes.Recipe(settings, language, release / "recipes", tmp_path)  # refuses a bad setting
     assert settings.language == name[:2]

@@ -104,6 +104,7 @@ def fit_panel(
     direct: int | None = None,
 ) -> Panel:
     def fit(member: int, _: object) -> list[list[Dense]]:
-        return [_fit_member(inputs, is_wrong, weights * (strangers != member), widths, member)]
+        met = weights * (strangers != member)  # with one voice in all, none can be left out
+        return [_fit_member(inputs, is_wrong, met if met.any() else weights, widths, member)]
 
     return Panel(in_batches(fit, range(MEMBERS), "classifiers", size=1), direct)
