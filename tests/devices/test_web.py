@@ -141,7 +141,7 @@ def test_chromium_equals_the_host_and_the_page_scores_its_microphone(address, tm
         result = page.evaluate(SCORE_IN_PAGE, ["zh.pron", clip.samples.tolist(), clip.text])
         assert result == Scorer("zh").score(clip.path, clip.text).to_dict()
         page.select_option("select[name=pack]", "zh")
-        page.fill("textarea", "他明天去背景")
+        page.fill("textarea", "他明天去背金")
         page.click("button")
         page.wait_for_selector(".units li", timeout=60000)
         assert "bèi → běi" in page.inner_text(".units .wrong")

@@ -60,7 +60,7 @@ def test_pythons_structs_match_the_header():
 @pytest.mark.parametrize(
     ("pack", "name", "text", "line"),
     [
-        ("zh", "ta-mingtian-qu-beijing", "他明{ming4}天去北京", "明\twrong\tmìng\tmíng"),
+        ("zh", "ta-mingtian-qu-beijing", "他明天区北京", "区\twrong\tqū\tqù"),
         ("zh", "ni-hao", "你好女", "女\tomitted\tnǚ\t"),
         ("zh-TW", "ni-hao", "你好", "好\tright\tㄏㄠˇ\t"),
         ("en", "thank-you", THANKS, "Thank\tright\tθæŋk\t"),

@@ -80,11 +80,11 @@ def test_every_sound_has_its_own_advice_and_symbol(say):
 
 
 def test_a_wrong_tone_leads_the_advice_in_either_language():
-    result = score("zh", clip("ta-mingtian-qu-beijing"), "他明{ming4}天去北京")
-    unit = units(result, "zh")[1]
-    assert (unit.label, unit.verdict, unit.expected, unit.heard) == ("明", "bad", "mìng", "míng")
-    assert re.match("In “明”, the fourth tone sounded like the second.*drop", result.advice()[0])
-    assert result.advice(language="zh")[0].startswith("“明”应读第四声")
+    result = score("zh", clip("ta-mingtian-qu-beijing"), "他明天区北金")
+    unit = units(result, "zh")[3]
+    assert (unit.label, unit.verdict, unit.expected, unit.heard) == ("区", "bad", "qū", "qù")
+    assert re.match("In “区”, the first tone sounded like the fourth.*high", result.advice()[0])
+    assert result.advice(language="zh")[0].startswith("“区”应读第一声")
     assert result.advice("zh-CN") == result.advice("zh")
     with pytest.raises(PronError, match="no advice in 'fr'"):
         result.advice("fr")

@@ -57,7 +57,7 @@ def test_pitch_and_length_change_apart():
 
 @pytest.mark.parametrize(
     ("text", "wrong"),
-    [("他明天去背景", [4, 5]), ("ta1 ming4 tian1 qu2 bei3 jing1", [1, 3]), ("他明天去北京", [])],
+    [("他明天去背紧", [4, 5]), ("ta1 ming4 tian1 qu2 bei3 jing1", [1, 3]), ("他明天去北京", [])],
 )
 def test_wrong_tones_pass_once_corrected(text, wrong):
     pcm, session = clip("ta-mingtian-qu-beijing"), scorer("zh").session()
