@@ -26,7 +26,7 @@ AudioBufferSourceNode.prototype.start = function (when, offset, duration) {
 };
 """
 LESSON = """set,text,audio
-Week 1,他明{ming4}天去北京,model.wav
+Week 1,他明{ming4}天去北京{bei3 jin1},model.wav
 Week 1,tomorrow,
 Week 1,hello,
 Week 1,你好,
