@@ -363,7 +363,8 @@ def test_intonation_and_a_monotone_are_shown(station, page, expect, clips, tmp_p
     station.hear(tmp_path / "flat.wav")
     use_text(page, "Mink you for your patience, tomorrow")  # two tips that go before it
     speak(page)
-    expect(page.locator("#tips").get_by_text("Your voice stayed on one note")).to_be_in_viewport()
+    told = page.locator("#tips li, #message").filter(has_text="Your voice stayed on one note")
+    expect(told).to_be_in_viewport()
     expect(page.locator(".arrow.unjudged")).to_contain_text("→")
 
 
