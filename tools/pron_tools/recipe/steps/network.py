@@ -124,10 +124,10 @@ class Training:
         if start:
             start = widened(start, settings.bottleneck, self.seed)
             return AcousticNetwork.from_description(start, states)
-        samples = [batches.make(np.random.default_rng(seed)) for seed in range(4)]
+        samples = (batches.make(np.random.default_rng(seed)) for seed in range(4))
         tones, bands = NEUTRAL_TONE * settings.tones, self.features.band_count
         if settings.encoder:
-            return from_whisper(settings.encoder, self.features, samples[0], states, tones)
+            return from_whisper(settings.encoder, self.features, next(samples), states, tones)
         cues = self.features.feature_count - bands
         shape = Shape(states, bands, settings.width, settings.bottleneck, cues, tones)
         network = AcousticNetwork(shape)
