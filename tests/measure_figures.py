@@ -1,9 +1,9 @@
 """Measures the tables of docs/figures.md again, and prints them.
 
 The page has a comment above each table: `<!-- NAME: COMMAND | TITLE -->`. A command is `evaluate`
-or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large` or `scaling`. Of
-the first table whose title starts with TITLE, the rows that the page lists are kept. Commands
-parted by `;` stand side by side.
+or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large`, `scaling` or
+`adapting CORPUS PACK`. Of the first table whose title starts with TITLE, the rows that the page
+lists are kept. Commands parted by `;` stand side by side.
 """
 
 import argparse
@@ -14,6 +14,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
+import measure_adapting
 import measure_devices
 import measure_large_pack
 import measure_scaling
@@ -37,6 +38,8 @@ def measure(command, corpora):
         if command == "scaling":
             return measure_scaling.tables()
         verb, *words = (word.replace("CORPORA", str(corpora)) for word in shlex.split(command))
+        if verb == "adapting":
+            return measure_adapting.tables(Path(words[0]), words[1])
         module, parser = {"evaluate": evaluate, "bench": bench}[verb], argparse.ArgumentParser()
         module.add_arguments(parser)
         return [table for *_, table in module.tables(parser.parse_args(words))]

@@ -25,7 +25,9 @@ def _values(value: Any) -> list[str]:
 def _lines(info: ModelInfo) -> list[str]:
     syllables = f", {info.syllable_count} syllables" if info.syllable_count else ""
     description = dict(info.description)
-    changes = [description.pop(name) for name in ("lexicon", "tuned") if name in description]
+    changes = [
+        description.pop(name) for name in ("lexicon", "adapted", "tuned") if name in description
+    ]
     facts = {
         "changes": changes or "none recorded",
         "file": f"{info.path} ({info.size / 1024:.0f} KiB)",

@@ -11,6 +11,7 @@ from pron_embedded.internal import EXTRA_OF_MODULE, exit_status, missing_extra
 COMMANDS = {
     "train": "train a float model from corpora",
     "quantize": "turn a float model into a pack, and report what that cost",
+    "adapt": "fine-tune a pack on your own microphone or speakers",
     "tune": "fit a pack's scoring to a table of ratings",
     "evaluate": "measure a pack on corpora",
     "bench": "time the core, stage by stage",
@@ -24,7 +25,7 @@ _EXTRAS = {
     **EXTRA_OF_MODULE,
     **dict.fromkeys(("matplotlib", "openpyxl"), "tools"),
     **dict.fromkeys(
-        ("torch", "transformers", "pyroomacoustics", "piper", "huggingface_hub", "safetensors"),
+        ("torch", "piper", "huggingface_hub", "safetensors"),
         "train",
     ),
     **dict.fromkeys(("tflite", "flatbuffers", "ai_edge_litert"), "tflite"),

@@ -71,7 +71,7 @@ def assert_bit_exact(sections, clips):
     content = encode_graph(network_graph(decode_network(sections), 100))
     for clip in clips:
         for count in (1, 2, 5, len(clip) - 1, len(clip)):
-            ours = acoustic.int8_logits(sections, clip.features_q7[:count])
+            ours = acoustic.AcousticModel(sections).int8_logits(clip.features_q7[:count])
             theirs = interpreter_logits(content, clip.features[:count], ours.shape[1])
             assert np.array_equal(ours, theirs)
         assert len(np.unique(theirs)) > 30
@@ -148,7 +148,7 @@ def test_a_converted_int8_network_is_imported_to_the_bit(pack, tmp_path, capsys)
     file, output = KERAS / "int8.tflite", tmp_path / "out.pron"
     assert run(capsys, "import-tflite", file, "--model", pack, "-o", output)[0] == 0
     for clip in speech():
-        ours = acoustic.int8_logits(read_pack(output), clip.features_q7[:60])
+        ours = acoustic.AcousticModel(read_pack(output)).int8_logits(clip.features_q7[:60])
         assert np.array_equal(ours, interpreter_logits(file.read_bytes(), clip.features[:60], 30))
     assert Scorer(output).info.description["name"] == "out"
 

@@ -48,12 +48,13 @@ def clip():
     steps["starts_phone"][::15] = True
     hertz = np.pad(np.where(steps["label"] == 1, 500, 2500).repeat(320), 120, "edge")
     pcm = sounds.to_pcm(8000 * np.sin(2 * np.pi * np.cumsum(hertz) / 16000))
-    return Clip([pcm], steps, np.array([[0, 30], [30, 90]]), np.eye(3, dtype="e")[steps["label"]])
+    return Clip([pcm], steps, np.array([[0, 30], [30, 90]]))
 
 
 @pytest.fixture(scope="module")
 def batches(clip, scenes):
-    return BatchMaker([clip], scenes, LOG_MEL, 3, 512)
+    maker = BatchMaker([clip], scenes, LOG_MEL, 512)
+    return lambda update: maker.make(np.random.default_rng(update))
 
 
 def test_the_description_computes_what_torch_does_and_loads_back():
@@ -88,6 +89,14 @@ def test_the_default_network_keeps_to_its_size_and_look_ahead():
     assert 300_000 < description.parameter_count < 350_000
 
 
+def test_fitting_the_inputs_scales_keeps_the_function():
+    network = small_network()
+    before = heard(network, BANDS)
+    network.fit_scales(3 * BANDS)
+    assert network.feature_std[0] > 1.5 * BANDS.std(axis=0).mean()
+    assert heard(network, BANDS) == pytest.approx(before, abs=1e-4)
+
+
 def test_widening_keeps_the_function():
     narrow = small_network().describe()
     wide = widened(narrow, 32, seed=0)
@@ -110,10 +119,9 @@ def test_a_network_with_tones_loads_back_and_hears_pitch_but_not_gain():
 @pytest.mark.parametrize("pitch_cues", [False, True])
 def test_labels_follow_their_frames_through_augmentation(clip, scenes, pitch_cues):
     features = replace(LOG_MEL, pitch_cues=pitch_cues)
-    batch = BatchMaker([clip], scenes, features, 3, 2048).make(np.random.default_rng(1))
+    batch = BatchMaker([clip], scenes, features, 2048).make(np.random.default_rng(1))
     labels = batch.steps["label"]
     assert np.all(labels[batch.mask == 0] == UNLABELLED)
-    assert np.all(batch.posteriors.argmax(axis=1)[labels > 0] == labels[labels > 0])
     tilt = batch.features[::2, 4:14].max(axis=1) - batch.features[::2, 20:32].max(axis=1)
     assert np.mean((tilt > -2)[labels > 0] == (labels == 1)[labels > 0]) > 0.93
 
@@ -188,7 +196,7 @@ def test_training_stops_and_goes_back_once_held_out_speakers_suffer(batches, tmp
     monkeypatch.setattr(loop, "_CHECKPOINT_UPDATES", 1)
     monkeypatch.setattr(loop, "worker_count", lambda: 0)
     network, loss_of, weights = small_network(), Loss(HMMS, rank_weight=0), []
-    held_out, losses = batches.make(np.random.default_rng(9)), iter([3.0, 1.0, 2, 2, 2, 2, 0.5])
+    held_out, losses = batches(99), iter([3.0, 1.0, 2, 2, 2, 2, 0.5])
 
     def scripted(logits, batch):
         if batch is not held_out:

@@ -48,6 +48,16 @@ def save_whisper(folder):
     transformers.WhisperModel(config).save_pretrained(folder)
 
 
+def write_corpus(home):
+    for speaker in ("one", "two"):
+        (folder := home / "corpus" / speaker).mkdir(parents=True)
+        (folder / f"{speaker}.wav").write_bytes(
+            (needs.ROOT / "examples/clips/hello.wav").read_bytes()
+        )
+        (folder / f"{speaker}.txt").write_text("hello")
+    (home / "words.dict").write_text("hello H E0 L OU1\n")
+
+
 @pytest.fixture
 def network(tmp_path):
     save_whisper(tmp_path)
@@ -111,13 +121,7 @@ def test_a_folder_without_an_encoder_is_named(tmp_path):
 def test_a_recipe_gives_a_large_pack_from_which_another_goes_on(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     save_whisper("whisper")
-    for speaker in ("one", "two"):
-        (folder := tmp_path / "corpus" / speaker).mkdir(parents=True)
-        (folder / f"{speaker}.wav").write_bytes(
-            (needs.ROOT / "examples/clips/hello.wav").read_bytes()
-        )
-        (folder / f"{speaker}.txt").write_text("hello")
-    (tmp_path / "words.dict").write_text("hello H E0 L OU1\n")
+    write_corpus(tmp_path)
     going_on = RECIPE.replace('encoder = "whisper"', 'start = "first.pron"').replace("60, 60", "2")
     for name, recipe in (("first", RECIPE), ("second", going_on)):
         (tmp_path / "xx.toml").write_text(recipe)
@@ -126,3 +130,16 @@ def test_a_recipe_gives_a_large_pack_from_which_another_goes_on(tmp_path, monkey
         assert "on held-out speakers" in capsys.readouterr().err
         assert "XFMR" in read_pack(f"{name}.pron")
         assert Scorer(f"{name}.pron").score("corpus/two/two.wav", "hello").score > 60
+
+
+@pytest.mark.slow
+def test_a_teacher_without_a_pack_is_trained_first(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    save_whisper("whisper")
+    write_corpus(tmp_path)
+    teacher = '[teacher]\nmodel = "whisper"\nlayers = [1]\nupdates = 2\n[network]'
+    recipe = RECIPE.replace('[network]\nencoder = "whisper"', teacher).replace("60, 60", "2")
+    (tmp_path / "xx.toml").write_text(recipe)
+    assert main(["train", "xx.toml", "-o", "model"]) == 0
+    assert (tmp_path / "model/network.npz").exists()
+    assert len(list(tmp_path.glob("model/steps/batches-*/*"))) == 1

@@ -68,16 +68,17 @@ def run(arguments: argparse.Namespace) -> int:
     output = arguments.output or Path()
     recipe = Recipe(settings, language, home, output / "steps")
     data = check_corpora(settings, language, arguments.corpora or home)
+    problems = data.problems + data.rare_phones
     if arguments.check:
-        print(*data.problems, *data.summaries, sep="\n")
-        return int(bool(data.problems))
+        print(*problems, *data.summaries, sep="\n")
+        return int(bool(problems))
 
     (output / "steps").mkdir(parents=True, exist_ok=True)
     listing = output / "problems.txt"
-    write_atomically(listing, "".join(f"{problem}\n" for problem in data.problems).encode())
-    shown = data.problems[:_PROBLEMS_SHOWN]
-    if len(data.problems) > len(shown):
-        shown.append(f"and {len(data.problems) - len(shown)} more problems, in {listing}")
+    write_atomically(listing, "".join(f"{problem}\n" for problem in problems).encode())
+    shown = problems[:_PROBLEMS_SHOWN]
+    if len(problems) > len(shown):
+        shown.append(f"and {len(problems) - len(shown)} more problems, in {listing}")
     print(*shown, *data.summaries, sep="\n", file=sys.stderr)
     if not data.train:
         raise PronError("there is no recording to train on")

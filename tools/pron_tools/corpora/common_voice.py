@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pron_embedded import PronError
@@ -36,11 +36,14 @@ def _sentence(cell: str) -> str:
     return cell[1:-1].replace('""', '"') if is_quoted else cell
 
 
-def _utterances(listing: Path, lines: Iterator[str]) -> Iterator[Utterance]:
+def _utterances(listing: Path, lines: Iterator[str], accents: Sequence[str]) -> Iterator[Utterance]:
     names, clips = next(lines).rstrip().split("\t"), listing.parent / "clips"
     for number, line in enumerate(lines, 2):
         if line.strip():
             cells = dict(zip(names, line.split("\t"), strict=False))
+            accent = cells.get("accents") or cells.get("accent", "")
+            if accents and not accent.startswith(tuple(accents)):
+                continue
             speaker, name, text = (cells.get(column, "").strip() for column in _COLUMNS)
             stem, suffix = os.path.splitext(name)
             audio = clips / (name if suffix else f"{name}.mp3")  # the first releases list no suffix
@@ -49,12 +52,13 @@ def _utterances(listing: Path, lines: Iterator[str]) -> Iterator[Utterance]:
             yield Utterance(os.path.basename(stem), audio, _sentence(text), speaker, problem)
 
 
-def read_common_voice(listing: Path) -> list[Utterance]:
-    """A line at a time, since the English table has millions."""
+def read_common_voice(listing: Path, accents: Sequence[str] = ()) -> list[Utterance]:
+    """A line at a time, since the English table has millions. Given `accents`, only the
+    speakers whose accent starts with one of them."""
     try:
         with listing.open(encoding="utf-8-sig") as file:
-            return list(_utterances(listing, file))
+            return list(_utterances(listing, file, accents))
     except UnicodeDecodeError:  # saved again by a spreadsheet
-        return list(_utterances(listing, iter(read_text_file(listing).split("\n"))))
+        return list(_utterances(listing, iter(read_text_file(listing).split("\n")), accents))
     except OSError as error:
         raise PronError(f"cannot read {listing}: {error.strerror}") from error

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_tools.pack.float_network import Floats
+from pron_tools.pack.float_network import Convolution, FloatNetwork, Floats
 
 
 class Activation(NamedTuple):
@@ -65,3 +65,20 @@ class Int8Network:
         for layer in self.layers:
             frames, step = frames + layer.future * step, step * layer.stride
         return frames
+
+    def as_floats(self) -> FloatNetwork:
+        """What it computes, but for the rounding of its activations."""
+        layers = [
+            Convolution(
+                (layer.weights * layer.weight_scales[:, None, None]).astype(np.float32),
+                (layer.bias * layer.weight_scales * source.scale).astype(np.float32),
+                layer.stride,
+                layer.dilation,
+                layer.past,
+                layer.output.floor == layer.output.zero,
+                layer.residual,
+                layer.summed is not None and layer.convolved.floor == layer.convolved.zero,
+            )
+            for layer, source in zip(self.layers, self.inputs, strict=True)
+        ]
+        return FloatNetwork(layers, self.feature_centres, 1.0, self.output_offsets, self.tone_count)

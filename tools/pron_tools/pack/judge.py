@@ -1,12 +1,13 @@
 """The classifiers that give the verdicts, and their thresholds (JUDG)."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pron_tools.pack.container import Sections, array
-from pron_tools.pack.mlp import ONE, Dense, encode_mlp
+from pron_tools.pack.container import SectionReader, Sections, array
+from pron_tools.pack.mlp import ONE, Dense, decode_mlp, encode_mlp, run_mlp
 
 STRICTNESSES = ("normal", "lenient", "strict")
 
@@ -24,6 +25,9 @@ class Classifier(NamedTuple):
     layers: Sequence[Dense]
     thresholds: Sequence[Thresholds]
 
+    def odds(self, inputs_q10: NDArray[Any]) -> NDArray[Any]:
+        return run_mlp(self.layers, inputs_q10[:, : self.layers[0].weights.shape[1]] / ONE)[:, 0]
+
 
 # For a pack without tones.
 NO_CLASSIFIER = Classifier([Dense(np.zeros((1, 1)), np.zeros(1), "linear")], [Thresholds(1, 2)] * 3)
@@ -35,3 +39,14 @@ def encode_judge(sounds: Classifier, tones: Classifier = NO_CLASSIFIER) -> Secti
         for layers, thresholds in (sounds, tones)
     )
     return {"JUDG": b"".join(parts)}
+
+
+def decode_judge(sections: Sections) -> tuple[Classifier, Classifier]:
+    """Of sounds, and of tones."""
+    reader = SectionReader(sections["JUDG"])
+
+    def classifier() -> Classifier:
+        rows = reader.array("<i2", 2 * len(STRICTNESSES)).reshape(-1, 2) / ONE
+        return Classifier(decode_mlp(reader), [Thresholds(*row) for row in rows.tolist()])
+
+    return classifier(), classifier()

@@ -7,16 +7,17 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pron_tools.pack.container import array, words
+from pron_tools.pack.container import SectionReader, array, words
 
 ONE = 1024
-_ACTIVATIONS = ("linear", "relu", "sigmoid")
+Activation = Literal["linear", "relu", "sigmoid"]
+_ACTIVATIONS: tuple[Activation, ...] = ("linear", "relu", "sigmoid")
 
 
 class Dense(NamedTuple):
     weights: NDArray[Any]  # outputs (at most 128) x inputs (at most 512)
     bias: NDArray[Any]
-    activation: Literal["linear", "relu", "sigmoid"]
+    activation: Activation
 
 
 def encode_mlp(layers: Sequence[Dense]) -> bytes:
@@ -28,6 +29,16 @@ def encode_mlp(layers: Sequence[Dense]) -> bytes:
         content += struct.pack("<4H", inputs, outputs, _ACTIVATIONS.index(activation), bits)
         content += array(bias * ONE, "<i4") + array(weights * 2.0**bits, "<i2")
     return content
+
+
+def decode_mlp(reader: SectionReader) -> list[Dense]:
+    layers = []
+    for _ in range(reader.words(1)[0]):
+        inputs, outputs, activation, bits = reader.array("<u2", 4).tolist()
+        bias = reader.array("<i4", outputs) / ONE
+        weights = reader.array("<i2", outputs * inputs).reshape(outputs, inputs) / 2.0**bits
+        layers.append(Dense(weights, bias, _ACTIVATIONS[activation]))
+    return layers
 
 
 def run_mlp(layers: Sequence[Dense], inputs: NDArray[Any]) -> NDArray[Any]:

@@ -1,28 +1,26 @@
 """The order of a recipe's steps."""
 
-import pickle
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pron_embedded import PronError
+from pron_embedded.internal import find_pack
 from pron_tools.learning.acoustic.gmm import GmmHmm, context_classes
 from pron_tools.learning.acoustic.mergers import read_families
-from pron_tools.learning.acoustic.topology import evened, plain_hmms
-from pron_tools.pack.container import Sections, encode_description, read_pack
+from pron_tools.learning.acoustic.topology import plain_hmms
+from pron_tools.pack.container import Sections, encode_description
 from pron_tools.pack.features import LOG_MEL, MFCC, FeatureSettings, encode_features
-from pron_tools.pack.float_network import FloatNetwork
-from pron_tools.pack.hmms import HmmSet, decode_hmms
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import Scoring, encode_scoring
-from pron_tools.pack.transformer import Transformer
 from pron_tools.recipe.cache import Step, digest
 from pron_tools.recipe.check import Checked
-from pron_tools.recipe.float_model import FloatModel, load_start
+from pron_tools.recipe.float_model import FloatModel
 from pron_tools.recipe.options import checked_options
-from pron_tools.recipe.settings import NetworkSettings, Settings
+from pron_tools.recipe.settings import Settings
+from pron_tools.recipe.start import Start, load_start
 from pron_tools.recipe.steps import contests, head, judge, measures, scale, stress, tones, tune
 from pron_tools.recipe.steps import gmm as gmm_steps
 from pron_tools.statistics import sample
@@ -44,7 +42,6 @@ _ENERGY_SCALE = 4.0  # at HTK's 0.1, the energy's deltas are lost in the feature
 _PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
 _CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
-_HELD_OUT_RECORDINGS = 600
 
 
 def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
@@ -79,27 +76,24 @@ class Recipe:
                 raise PronError(f"network.held_sounds: {min(unknown)} is not a phone")
         else:
             self._mfcc = self._adjusted(replace(self._mfcc, energy_scale=_ENERGY_SCALE))
-        start = settings.network and settings.network.start
-        self._start = load_start(home / start, self._bands.feature_count) if start else None
-        aligner = settings.network and settings.network.aligner
-        self._aligner = self._read_aligner(home / aligner) if aligner else None
+        states = settings.gmm.consonant_states, settings.gmm.vowel_states
+        self._hmms = plain_hmms(self._inventory, *states)
+        self._start = self._load(home, settings.network.start if settings.network else "")
+        self._teacher = self._load(home, settings.teacher.pack if settings.teacher else "")
+        if self._teacher and not self._teacher.can_teach:
+            raise PronError(
+                "teacher.pack must be a large pack with this recipe's phones and states"
+            )
         self._parts = language | encode_features(self._bands if settings.network else self._mfcc)
         usual = Scoring() if self._inventory.syllables else Scoring(rank_limit=_PHONE_RANK_LIMIT)
         self._parts |= encode_scoring(replace(usual, **settings.scoring))
 
-    def _plain_hmms(self) -> HmmSet:
-        states = self._settings.gmm
-        return plain_hmms(self._inventory, states.consonant_states, states.vowel_states)
-
-    def _read_aligner(self, path: Path) -> Sections:
-        pack = read_pack(path)
-        own, other = (
-            [[state.emission for state in model] for model in hmms.models]
-            for hmms in (self._plain_hmms(), decode_hmms(pack))
-        )
-        if own != other or decode_inventory(pack).phones != self._inventory.phones:
-            raise PronError(f"network.aligner: {path} has other phones or states than this recipe")
-        return pack
+    def _load(self, home: Path, name: str) -> Start | None:
+        """A file beside the settings, or else a pack that ships."""
+        if not name:
+            return None
+        path = home / name if Path(name).suffix else find_pack(name)
+        return load_start(path, self._bands, self._inventory, self._hmms)
 
     def _adjusted(self, features: FeatureSettings) -> FeatureSettings:
         changed = replace(features, **self._settings.features)
@@ -122,88 +116,15 @@ class Recipe:
             lambda _: gmm_steps.fit_gmm(data.train, *inputs),
         )
 
-    def _network(
-        self, data: Checked, gmm: Step[GmmHmm], settings: NetworkSettings
-    ) -> tuple[FloatNetwork | Transformer, HmmSet]:
-        from pron_tools.learning.acoustic.targets import Target  # these need torch
-        from pron_tools.recipe.steps import clips, network, teacher
-
-        seed, rate, hmms = self._settings.seed, self._settings.sample_rate, self._plain_hmms()
-        aligned = self._step(
-            "alignments",
-            gmm,
-            lambda _: gmm_steps.align_recordings(gmm.result(), data.train, self._mfcc),
-        )
-        teaching = self._settings.teacher
-        others = teacher.other_speech(teaching, data.root) if teaching else []
-
-        def teach(_: Path) -> list[Target]:
-            rest = gmm_steps.align_recordings(gmm.result(), unheard, self._mfcc)
-            own = [Target(one and evened(one, hmms)) for one in aligned.result() + rest]
-            if not teaching:
-                return own
-            spoken, count = (data.train, aligned.result(), others), len(data.train)
-            taught = teacher.teach(*spoken, hmms, self._bands, teaching, seed)
-            return taught[:count] + own[count:] + taught[count:]
-
-        unheard = sample(data.held_out, _HELD_OUT_RECORDINGS)
-        names = [one.utterance.id for one in unheard]
-        targets = self._step("targets", (aligned, teaching, names), teach)
-        chosen = [(one.utterance.id, one.corpus.new_voices) for one in data.train]
-        voices = self._step(
-            "voices", (chosen, rate), lambda _: clips.new_voices(data.train, rate, seed)
-        )
-
-        @cache
-        def training() -> network.Training:
-            share = teaching.other_share if teaching else 0
-            material = clips.Material(
-                [*data.train, *unheard],
-                frozenset(one.voice for one in unheard),
-                others,
-                share,
-                voices.result(),
-                self._inventory,
-                hmms,
-                rate,
-                [self._inventory.phones.index(name) for name in settings.held_sounds.split()],
-            )
-            return network.Training(
-                material, targets.result(), self._bands, settings, data.surroundings, seed
-            )
-
-        def train(
-            number: int, before: Step[network.Trained] | None, folder: Path
-        ) -> network.Trained:
-            reviewer = before.result().network if before else self._aligner
-            review = network.Review()
-            if reviewer:
-                review = Step(folder, "review", (), lambda _: training().review(reviewer)).result()
-            return training().train(
-                number, before.result() if before else self._start, review, folder
-            )
-
-        # A round does not depend on those after it, so more can be added to a finished model.
-        start = self._start and digest(pickle.dumps(self._start))
-        shared: tuple[Any, ...] = (
-            targets,
-            voices,
-            self._bands,
-            replace(settings, rounds=()),
-            start,
-            self._settings.surroundings,
-        )
-        last: Any = None
-        for number, updates in enumerate(settings.round_updates):
-            name = f"round{number + 1}"
-            last = self._step(name, (shared, last, updates), partial(train, number, last))
-        return last.result()[:2]
-
     def _acoustic_model(self, data: Checked) -> FloatModel:
         gmm = self._gmm(data)
         acoustic: Any
         if self._settings.network:
-            acoustic, hmms = self._network(data, gmm, self._settings.network)
+            from pron_tools.recipe.rounds import Rounds  # which needs torch
+
+            sounds = (self._inventory, self._hmms, self._bands)
+            rounds = Rounds(self._settings, data, self._cache, gmm, self._mfcc, *sounds)
+            acoustic, hmms, _ = rounds.last(self._start, self._teacher).result()
         else:
             acoustic, hmms = gmm.result().mixtures, gmm.result().hmms
         calibration = [one.utterance for one in sample(data.train, _CALIBRATION_RECORDINGS)]

@@ -11,10 +11,10 @@ import numpy as np
 
 from pron_embedded import PronError
 from pron_tools.corpora.audio import load_audio
-from pron_tools.corpora.layouts import read_corpus
+from pron_tools.corpora.downloads import find_corpus
 from pron_tools.corpora.ratings.speechocean import SentenceMarks, find_scores, read_marks
 from pron_tools.corpora.synthesized import common_words, short_sentences, synthesized
-from pron_tools.corpora.utterance import Corpus, Utterance
+from pron_tools.corpora.utterance import Corpus, Utterance, held_out_speakers
 from pron_tools.learning.acoustic.scenes import Surroundings
 from pron_tools.lexicon import TextReader
 from pron_tools.lexicon.script import Slot, Word
@@ -34,6 +34,7 @@ _MOST_SECONDS_A_PHONE = 1.0
 _LEAST_PEAK = 30
 _MOST_CLIPPED = 0.05
 _LEAST_TOKENS = 10
+_USUAL_ONE_IN = 10
 
 
 def transcript_of(words: Sequence[Word]) -> Transcript:
@@ -65,7 +66,8 @@ class Checked:
     held_out: list[Recording] = field(default_factory=list)
     surroundings: Surroundings = Surroundings()
     summaries: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)  # why recordings were left out
+    rare_phones: list[str] = field(default_factory=list)
 
     def fingerprint(self) -> str:
         """Changes when a training recording, its transcript or its corpus's settings do, but not
@@ -141,14 +143,24 @@ class _Checker:
                 yield f"the phone {name} is said too seldom to be learnt (count: {counts[number]})"
 
 
+def _held_out(
+    source: CorpusSettings, utterances: Sequence[Utterance], is_download: bool
+) -> set[str]:
+    one_in = source.hold_out_one_in
+    if unknown := set(source.hold_out) - {one.speaker for one in utterances}:
+        if not is_download:
+            raise PronError(f"corpus.hold_out: {source.path} has no speaker {min(unknown)}")
+        one_in = one_in or _USUAL_ONE_IN  # a download may name its speakers otherwise
+    return set(source.hold_out).union(held_out_speakers(utterances, one_in) if one_in else ())
+
+
 def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked:
     """`root` is the folder that the corpora's paths start from."""
     checker, checked = _Checker(settings, language), Checked(root)
     if settings.surroundings:
-        checked.surroundings = read_surroundings(root / settings.surroundings, settings.sample_rate)
+        checked.surroundings = read_surroundings(root, settings.surroundings, settings.sample_rate)
     for source in settings.corpus:
-        path = root / source.path
-        utterances = read_corpus(path)
+        path, utterances, is_download = find_corpus(root, source.path)
         rated = read_marks(path) if find_scores(path) else {}
         if source.spoken_by:
             utterances = [
@@ -159,10 +171,7 @@ def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked
         outcomes = for_each(check, utterances, f"checking {source.path}")
         usable = {one.utterance: one for one in outcomes if isinstance(one, Recording)}
         checked.problems += [one for one in outcomes if isinstance(one, str)]
-        if unknown := set(source.hold_out) - {one.speaker for one in utterances}:
-            raise PronError(f"corpus.hold_out: {source.path} has no speaker {min(unknown)}")
-        drawn = Corpus.split(path, utterances, source.hold_out_one_in).held_out
-        apart = {one.speaker for one in drawn} | set(source.hold_out)
+        apart = _held_out(source, utterances, is_download)
         train = [one for one in usable if one.speaker not in apart]
         held_out = [one for one in usable if one.speaker in apart]
         if not source.spoken_by:  # the later steps take a corpus's voices for real ones
@@ -177,6 +186,5 @@ def check_corpora(settings: Settings, language: Sections, root: Path) -> Checked
             f"speaker{'s' * (speakers != 1)}); held out: {len(held_out)}; "
             f"left out: {len(utterances) - len(usable)}"
         )
-    if checked.train:
-        checked.problems += checker.rare_phones(checked.train)
+    checked.rare_phones += checker.rare_phones(checked.train) if checked.train else ()
     return checked

@@ -23,7 +23,7 @@ from pron_tools.pack.float_network import FloatNetwork, load_network, save_netwo
 from pron_tools.pack.gmm import Mixture, encode_gmms
 from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
 from pron_tools.pack.transformer import Transformer, load_transformer, save_transformer
-from pron_tools.pack.transformer_section import decode_transformer, encode_transformer
+from pron_tools.pack.transformer_section import encode_transformer
 
 _TRANSFORMER = "transformer.npz"
 
@@ -101,20 +101,6 @@ def _load_acoustic(folder: Path, index: dict[str, Any]) -> Any:
     if index["is_network"]:
         return load_network(folder / "network.npz")
     return _load_mixtures(folder / "gmm.npz")
-
-
-def load_start(path: Path, feature_count: int) -> FloatNetwork | Transformer:
-    """A network to go on training: a float model's `network.npz`, or a large pack."""
-    start: FloatNetwork | Transformer
-    if path.suffix == ".pron":
-        start = decode_transformer(read_pack(path))
-        inputs = len(start.feature_mean)
-    else:
-        start = load_network(path)
-        inputs = start.layers[0].weights.shape[1]
-    if inputs != feature_count:
-        raise PronError(f"{path} does not fit features.band_count and network.tones")
-    return start
 
 
 def load_model(folder: Path) -> FloatModel:

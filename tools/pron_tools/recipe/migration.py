@@ -7,9 +7,7 @@ from pron_embedded import PronError
 # Release 0.1.0's [distillation]: each key's table and name today, and its default then.
 _DISTILLATION = {
     "teacher": ("teacher", "model", "openai/whisper-small"),
-    "layers": ("teacher", "layers", [6, 9]),
     "teacher_updates": ("teacher", "updates", 1000),
-    "mandarin_seconds": ("teacher", "seconds", 3000),
     "other_corpora": ("teacher", "other_corpora", []),
     "other_seconds": ("teacher", "other_seconds", 60),
     "other_share": ("teacher", "other_share", 0.55),
@@ -20,10 +18,17 @@ _DISTILLATION = {
     "weight_decay": ("network", "weight_decay", 0.2),
     "dropout": ("network", "dropout", 0.1),
 }
+# The teacher was a head on some frozen layers, and heard so many seconds of each voice.
+_OF_THE_FROZEN_TEACHER = {"layers", "seconds", "mandarin_seconds"}
 
 
 def migrated(tables: dict[str, Any]) -> dict[str, Any]:
-    return _with_judge(_with_teacher(tables))
+    teachers = {
+        name: {key: value for key, value in table.items() if key not in _OF_THE_FROZEN_TEACHER}
+        for name in ("teacher", "distillation")
+        if isinstance(table := tables.get(name), dict)
+    }
+    return _with_judge(_with_teacher(tables | teachers))
 
 
 def _with_judge(tables: dict[str, Any]) -> dict[str, Any]:

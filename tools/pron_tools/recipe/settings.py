@@ -53,7 +53,6 @@ class NetworkSettings:
     mergers: tuple[str, ...] = ()
     held_sounds: str = ""
     encoder: str = ""
-    aligner: str = ""
     batch_steps: PositiveInt = 4096
 
     @property
@@ -65,10 +64,10 @@ class NetworkSettings:
 
 @dataclass(frozen=True)
 class TeacherSettings:
+    pack: str = ""  # a large one. Without it, `model` is first trained for `updates`
     model: str = "openai/whisper-base"
-    layers: Annotated[tuple[PositiveInt, ...], Field(min_length=1)] = (4, 6)
     updates: PositiveInt = 2000
-    seconds: PositiveFloat = 1500
+    replays: PositiveInt = 8
     other_corpora: tuple[str, ...] = ()
     other_seconds: PositiveFloat = 60
     other_share: _Share = 0.1

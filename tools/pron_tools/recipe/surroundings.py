@@ -1,19 +1,29 @@
 """A recipe's recorded rooms and noises."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from pron_embedded import PronError
 from pron_embedded.internal import is_recording_name, load_audio
+from pron_tools.corpora.downloads import SURROUNDINGS
 from pron_tools.learning.acoustic.scenes import Pcm, Surroundings
 
 
-def _recordings(folder: Path, rate: int) -> list[Pcm]:
-    paths = sorted(path for path in folder.rglob("*") if is_recording_name(path.name))
-    return [load_audio(path, rate) for path in paths]
+def _recordings(folders: Iterable[Path], rate: int) -> list[Pcm]:
+    paths = sorted(path for one in folders for path in one.rglob("*"))
+    return [load_audio(path, rate) for path in paths if is_recording_name(path.name)]
 
 
-def read_surroundings(folder: Path, rate: int) -> Surroundings:
-    found = Surroundings(*(_recordings(folder / name, rate) for name in Surroundings._fields))
+def read_surroundings(root: Path, name: str, rate: int) -> Surroundings:
+    """The folder of that path, or else the downloads that it was made from."""
+    downloads = () if (root / name).exists() else SURROUNDINGS.get(name, ())
+    places = [root.glob(one.pattern) for one in downloads] or [
+        [root / name / kind] for kind in Surroundings._fields
+    ]
+    found = Surroundings(*(_recordings(folders, rate) for folders in places))
     if not any(found):
-        raise PronError(f"surroundings: {folder} has no recordings under rooms/ or noises/")
+        others = "".join(f", nor has {one}" for one in downloads)
+        raise PronError(
+            f"surroundings: {root / name} has no recordings under rooms/ or noises/{others}"
+        )
     return found

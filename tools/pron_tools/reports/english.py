@@ -85,7 +85,7 @@ def _against_experts(readings: Sequence[Reading], rated: Sequence[Rated], corpus
     )
 
 
-def _swap_is_flagged(readings: Sequence[Reading]) -> Iterable[bool]:
+def swap_is_flagged(readings: Sequence[Reading]) -> Iterable[bool]:
     random = np.random.default_rng(0)
     for index, reading in enumerate(readings):
         words = [word.text for word in text_words(reading.result)]
@@ -152,7 +152,7 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     readings, notes = read_aloud(ReplayingScorer(pack), corpus, limit)
     rows: list[list[Cell]] = [
         ["recordings", len(readings)],
-        ["a word swapped in the text is flagged", share(_swap_is_flagged(readings))],
+        ["a word swapped in the text is flagged", share(swap_is_flagged(readings))],
     ]
     notes.append("Swaps are constructed: one word of each text becomes a word of another text.")
     if find_scores(corpus):

@@ -28,16 +28,22 @@ class Reading:
 
 def read_aloud(scorer: Scorer, corpus: Path, limit: int | None) -> tuple[list[Reading], list[str]]:
     """Also returns notes on the recordings that could not be read."""
+    readings, problems = read_utterances(scorer, sample(read_corpus(corpus), limit))
+    if not readings:
+        raise PronError(f"nothing in {corpus} can be scored. {' '.join(problems[:1])}")
+    return readings, list(problem_notes(problems))
+
+
+def read_utterances(
+    scorer: Scorer, utterances: Sequence[Utterance]
+) -> tuple[list[Reading], list[str]]:
     rate = scorer.info.sample_rate
 
     def read(utterance: Utterance) -> Reading:
         features = scorer.extract(load_audio(utterance, rate), sample_rate=rate)
         return Reading(scorer, utterance, features, scorer.score_features(features, utterance.text))
 
-    readings, problems = try_each(read, sample(read_corpus(corpus), limit), "scoring")
-    if not readings:
-        raise PronError(f"nothing in {corpus} can be scored. {' '.join(problems[:1])}")
-    return readings, list(problem_notes(problems))
+    return try_each(read, utterances, "scoring")
 
 
 def text_words(result: Result) -> list[Word]:

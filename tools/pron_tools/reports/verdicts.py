@@ -54,7 +54,7 @@ def _moved(scene: str, readings: Sequence[Reading], random: Generator) -> Iterat
         yield Reading(scorer, one.utterance, features, result)
 
 
-def _blamed(result: Result, by_syllable: bool) -> list[object]:
+def blamed(result: Result, by_syllable: bool) -> list[object]:
     if not by_syllable:
         return [word.error for word in text_words(result)]
     syllables = (one for word in text_words(result) for one in word.syllables)
@@ -81,9 +81,9 @@ def report(pack: Path, corpus: Path, limit: int | None) -> list[Table]:
     rows: list[list[Cell]] = []
     for scene in ("as recorded", *_SCENES):
         readings = list(_moved(scene, quiet, random)) if scene in _SCENES else quiet
-        blamed = share(flag for one in readings for flag in _blamed(one.result, is_tonal))
+        alarms = share(flag for one in readings for flag in blamed(one.result, is_tonal))
         rows += [
-            [f"{scene}: a right {'syllable' if is_tonal else 'word'} is blamed", blamed],
+            [f"{scene}: a right {'syllable' if is_tonal else 'word'} is blamed", alarms],
             [f"{scene}: a near sound is caught", near_sounds(pack, readings).swaps_flagged],
         ]
         if is_tonal:

@@ -52,7 +52,9 @@ def compare_int8(
     ours, theirs = [], []
     for piece in _pieces(graph, recordings):
         theirs.append(run_interpreter(content, piece, logits, width))
-        rows = acoustic.int8_logits(sections, (piece * FEATURE_SCALE).astype(np.int16))
+        rows = acoustic.AcousticModel(sections).int8_logits(
+            (piece * FEATURE_SCALE).astype(np.int16)
+        )
         ours.append(rows[: len(theirs[-1])])
     own, other = np.concatenate(ours).astype(float), np.concatenate(theirs).astype(float)
     _check_close(own, other)

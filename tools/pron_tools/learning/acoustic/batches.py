@@ -33,7 +33,7 @@ class Batch(NamedTuple):
     features: Bands
     mask: NDArray[np.float32]  # 0 in the gaps
     steps: NDArray[Any]
-    posteriors: NDArray[np.float32] | None  # a teacher's
+    posteriors: NDArray[np.float16] | None = None  # a teacher's: of the states, then any tones
 
     @property
     def heard_frames(self) -> Bands:
@@ -43,7 +43,6 @@ class Batch(NamedTuple):
 class _Piece(NamedTuple):
     features: Bands
     steps: NDArray[Any]
-    posteriors: NDArray[np.float16] | None = None
 
 
 def _retimed(steps: NDArray[Any], slowness: float, consonant_stretch: float) -> NDArray[Any]:
@@ -63,12 +62,10 @@ class BatchMaker:
         clips: Sequence[Clip],
         scenes: Scenes,
         features: FeatureSettings,
-        emission_count: int,
         step_count: int = 4096,
     ) -> None:
         self._clips, self._scenes, self._features = clips, scenes, features
-        self._emission_count, self._step_count = emission_count, step_count
-        self._is_taught = any(clip.posteriors is not None for clip in clips)
+        self._step_count = step_count
         self._bands = replace(features, pitch_cues=False)
         self._augmenter = Augmenter(band_centres_hz(features))
         self._step_samples = FRAMES_PER_STEP * features.frame_samples
@@ -121,21 +118,15 @@ class BatchMaker:
         steps = np.where(sources < 0, blank_steps(1, SILENCE), clip.steps[sources])
         places = _retimed(steps, span.slowness * speed, span.consonant_stretch)
         kept = (places[::FRAMES_PER_STEP] / FRAMES_PER_STEP + 0.5).astype(int)
-        steps, sources = steps.take(kept, mode="clip"), sources.take(kept, mode="clip")
+        steps = steps.take(kept, mode="clip")
         if span.is_cut_out:
             steps["tone"][steps["tone"] == NEUTRAL_TONE] = 0  # slowed, it is no longer light
         if scene.has_talker:
             # Far from the speaker's voice, a network that cannot see gain has nothing to go by.
             around = np.ones(2 * _NEAR_SPEECH_STEPS + 1)
             nearby = np.convolve(steps["label"] != SILENCE, around)[_NEAR_SPEECH_STEPS:]
-            is_far = nearby[: len(steps)] == 0
-            steps["label"][is_far], sources[is_far] = UNLABELLED, -1
-        features = self._heard(random, scene.pcm, places, warp / speed)
-        if clip.posteriors is None:
-            return _Piece(features, steps)
-        posteriors = clip.posteriors[sources]
-        posteriors[sources < 0] = 0
-        return _Piece(features, steps, posteriors)
+            steps["label"][nearby[: len(steps)] == 0] = UNLABELLED
+        return _Piece(self._heard(random, scene.pcm, places, warp / speed), steps)
 
     def _nobody(self, random: Generator) -> _Piece:
         count = int(random.integers(20, 80))
@@ -149,7 +140,6 @@ class BatchMaker:
             np.zeros((total * FRAMES_PER_STEP, self._features.feature_count), np.float32),
             np.zeros(total, np.float32),
             blank_steps(total),
-            np.zeros((total, self._emission_count), np.float32) if self._is_taught else None,
         )
         start = GAP_STEPS
         while start < total:
@@ -158,7 +148,5 @@ class BatchMaker:
             steps, frame_count = slice(start, start + count), count * FRAMES_PER_STEP
             batch.features[start * FRAMES_PER_STEP :][:frame_count] = piece.features[:frame_count]
             batch.mask[steps], batch.steps[steps] = 1, piece.steps[:count]
-            if batch.posteriors is not None and piece.posteriors is not None:
-                batch.posteriors[steps] = piece.posteriors[:count]
             start += count + GAP_STEPS
         return batch

@@ -34,7 +34,6 @@ class Clip:
     voices: Sequence[NDArray[np.int16]]  # as recorded, then in other voices with the same timing
     steps: NDArray[Any]  # of STEP
     words: NDArray[Any]  # rows of start and end steps, at which a word may be cut out
-    posteriors: NDArray[np.float16] | None = None  # a teacher's; zeros where it has no say
     weight: float = 1.0  # how often its steps are drawn
     warp: tuple[float, float] = (0.88, 1.25)
     # Rows as in `words`, of the phones that can be held and said alone.

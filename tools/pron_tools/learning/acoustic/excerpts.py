@@ -90,8 +90,7 @@ def _joined(random: Generator, clip: Clip, spans: NDArray[Any], gaps: Any, size:
         sources += [*range(start, end), *[-1] * gap]
     is_gap = np.array(sources) < 0
     steps = np.where(is_gap, blank_steps(1, SILENCE), clip.steps[sources])
-    taught = None if clip.posteriors is None else clip.posteriors[sources] * ~is_gap[:, None]
-    joined = replace(clip, voices=[np.concatenate(waves)], steps=steps, posteriors=taught)
+    joined = replace(clip, voices=[np.concatenate(waves)], steps=steps)
     return _paced(random, joined, 0, len(steps))
 
 

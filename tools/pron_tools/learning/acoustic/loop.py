@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import torch
 from torch import Tensor
 from torch.utils.data import DataLoader, Dataset
 from tqdm import tqdm
 
 from pron_embedded.internal import atomic_path
-from pron_tools.learning.acoustic.batches import Batch, BatchMaker
+from pron_tools.learning.acoustic.batches import Batch
 from pron_tools.learning.acoustic.trainable import DEVICE, Trainable
 from pron_tools.parallel import worker_count
 
+BatchOf = Callable[[int], Batch]  # by the number of the update
 LossOf = Callable[[Tensor, Batch], Tensor]
 _WARM_UP_UPDATES = 50
 _CHECKPOINT_UPDATES = 250
@@ -56,18 +56,18 @@ class _Best:
 
 
 class _Batches(Dataset[Batch]):
-    def __init__(self, maker: BatchMaker, seed: int) -> None:
-        self._maker, self._seed = maker, seed
+    def __init__(self, batch_of: BatchOf) -> None:
+        self._batch_of = batch_of
 
     def __getitem__(self, update: int) -> Batch:
-        return self._maker.make(np.random.default_rng([self._seed, update]))
+        return self._batch_of(update)
 
 
-def _made_ahead(maker: BatchMaker, seed: int, updates: range) -> Iterable[Batch]:
+def _made_ahead(batch_of: BatchOf, updates: range) -> Iterable[Batch]:
     """One core keeps up with a CPU that trains, and a GPU needs all the others."""
     workers = max(0, worker_count() - 1) if len(updates) >= _CHECKPOINT_UPDATES else 0
     return DataLoader(
-        _Batches(maker, seed),
+        _Batches(batch_of),
         batch_size=None,
         sampler=updates,
         collate_fn=lambda batch: batch,
@@ -98,7 +98,7 @@ def _update(
 
 def train(
     network: Trainable,
-    batches: BatchMaker,
+    batch_of: BatchOf,
     loss_of: LossOf,
     schedule: Schedule,
     checkpoint: Path,
@@ -117,7 +117,7 @@ def train(
     updates = range(done, schedule.updates)
     progress = tqdm(updates, "training the network", schedule.updates, initial=done, disable=None)
     recent = []
-    for update, batch in zip(progress, _made_ahead(batches, schedule.seed, updates), strict=True):
+    for update, batch in zip(progress, _made_ahead(batch_of, updates), strict=True):
         if best.setbacks >= _PATIENCE:
             break
         torch.manual_seed(schedule.seed << 32 | update)

@@ -16,9 +16,9 @@ from pron_tools.learning.acoustic.topology import emission_places
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.tone import NEUTRAL_TONE
 
-_TEACHER_SHARE = 0.4  # of a step that also has a label
+_TEACHER_SHARE = 0.7  # of a step that also has a label
 _RANK_SHARPNESS = 1.5
-_TONE_WEIGHT, _STEP_TONE_WEIGHT = 0.5, 0.1
+_TONE_WEIGHT, _STEP_TONE_WEIGHT, _TAUGHT_TONE_WEIGHT = 0.5, 0.1, 0.3
 _EVEN_PRIOR_SHARE = 0.3
 
 
@@ -63,12 +63,15 @@ class Loss:
 
     def __call__(self, logits: Tensor, batch: Batch) -> Tensor:
         scores = logits[:, : self._count].log_softmax(1)
-        loss = self.step_loss(scores, batch.steps, batch.posteriors)
+        taught = None if batch.posteriors is None else batch.posteriors[:, : self._count]
+        loss = self.step_loss(scores, batch.steps, taught)
         if self._rank_weight:
             loss = loss + self._rank_weight * self.rank_loss(scores, batch.steps)
         if self._tone_priors is not None:
             priors = self._tone_priors.take(batch.steps["syllable"], axis=0, mode="clip")
             loss = loss + self.tone_loss(logits[:, self._count :], batch.steps, priors)
+            if batch.posteriors is not None:
+                loss = loss + _TAUGHT_TONE_WEIGHT * self._taught_tone_loss(logits, batch)
         return loss
 
     def step_loss(self, scores: Tensor, steps: NDArray[Any], taught: NDArray[Any] | None) -> Tensor:
@@ -87,6 +90,12 @@ class Loss:
         weights *= 1 - targets.sum(axis=1)
         total = (right * _beside(scores, weights)).sum() + (scores * _beside(scores, targets)).sum()
         return -total / max(1.0, float(weights.sum() + targets.sum()))
+
+    def _taught_tone_loss(self, logits: Tensor, batch: Batch) -> Tensor:
+        """Only in finals, since the teacher has learnt no tones elsewhere."""
+        taught = np.asarray(batch.posteriors)[:, self._count :] * batch.steps["is_vowel"][:, None]
+        scores, targets = logits[:, self._count :].log_softmax(1), taught.astype(np.float32)
+        return -(scores * _beside(scores, targets)).sum() / max(1.0, float(targets.sum()))
 
     def _phone_starts(self, steps: NDArray[Any], chosen: NDArray[Any]) -> NDArray[np.bool_]:
         labels = steps["label"][chosen]

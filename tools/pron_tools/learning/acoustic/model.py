@@ -99,13 +99,23 @@ class AcousticNetwork(Trainable):
         self.blocks = nn.ModuleList(_Block(shape, *block) for block in BLOCKS)
         self.output = nn.Linear(shape.width, shape.states + shape.tones)
 
-    def fit_normalisation(self, frames: NDArray[Any]) -> None:
-        """For a new network: centre each input, and scale the bands all alike, and the cues."""
-        self.feature_mean.copy_(torch.from_numpy(frames.mean(axis=0)))
+    @torch.no_grad()
+    def fit_scales(self, frames: NDArray[Any]) -> None:
+        """Scale the bands all alike, and the cues, so that a rate of learning suits the first
+        layer too. What the network computes stays the same."""
+        before = self.feature_std.clone()
         parts = self.feature_std.split([self.shape.bands, self.shape.cues])
         for part, own in zip(parts, np.split(frames, [self.shape.bands], axis=1), strict=True):
             if len(part):
                 part.fill_(float(np.sqrt(own.var(axis=0).mean())))
+        self.input.weight.mul_((self.feature_std / before).repeat(INPUT_TAPS))
+
+    def fit_normalisation(self, frames: NDArray[Any]) -> None:
+        """For a new network, whose first weights are made for inputs of size 1."""
+        self.feature_mean.copy_(torch.from_numpy(frames.mean(axis=0)))
+        weights = self.input.weight.detach().clone()
+        self.fit_scales(frames)
+        self.input.weight.data.copy_(weights)
 
     def optimisers(self, weight_decay: float) -> list[torch.optim.Optimizer]:
         named = dict(self.named_parameters())
@@ -155,19 +165,17 @@ class AcousticNetwork(Trainable):
         return FloatNetwork(layers, mean, std, tone_count=self.shape.tones)
 
     @classmethod
-    def from_description(cls, saved: FloatNetwork, states: int | None = None) -> "AcousticNetwork":
-        """The inverse of `describe`. Given `states`, the last layer starts afresh at that size."""
+    def from_description(cls, saved: FloatNetwork) -> "AcousticNetwork":
+        """The inverse of `describe`."""
         if len(saved.layers) != 2 * len(BLOCKS) + 2:
             raise PronError("the network to start from was not made by pron-tools train")
         width, inputs, _ = saved.layers[0].weights.shape
         sizes = [len(layer.bias) for layer in saved.layers]
         cues, tones = PITCH_CUES * bool(saved.tone_count), saved.tone_count
-        network = cls(
-            Shape(states or sizes[-1] - tones, inputs - cues, width, sizes[1], cues, tones)
-        )
+        network = cls(Shape(sizes[-1] - tones, inputs - cues, width, sizes[1], cues, tones))
         linears = [module for module in network.modules() if isinstance(module, nn.Linear)]
         with torch.no_grad():
-            for linear, layer in zip(linears[: -1 if states else None], saved.layers, strict=False):
+            for linear, layer in zip(linears, saved.layers, strict=True):
                 linear.weight.copy_(torch.tensor(layer.weights).transpose(1, 2).flatten(1))
                 linear.bias.copy_(torch.tensor(layer.bias))
             network.feature_mean.copy_(torch.tensor(saved.feature_mean))

@@ -53,6 +53,11 @@ class Outcomes:
     tone_is_wrong: NDArray[Any]
     tone_inputs: NDArray[Any]
 
+    @property
+    def units(self) -> NDArray[Any]:
+        """By phone: a rising number for its word, or in Mandarin its syllable."""
+        return self.trial.astype(np.int64) << 16 | self.slot
+
     def by_trial(self, name: str) -> NDArray[Any]:
         """A field of each `Source`."""
         return np.array([getattr(source, name) for source in self.sources])

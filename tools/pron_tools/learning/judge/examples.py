@@ -94,7 +94,7 @@ def sound_examples(outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool) 
         _strangers(outcomes)[trial],
         outcomes.by_phone("group"),
         _numbered(outcomes.by_trial("corpus"))[trial],
-        np.where(counts, trial.astype(np.int64) << 16 | outcomes.slot, -1),
+        np.where(counts, outcomes.units, -1),
         column(SOUND_INPUTS, "is_short"),
     )
 

@@ -6,6 +6,10 @@ from pron_tools.pack.contests import Rival
 from pron_tools.pack.inventory import Inventory
 
 
+def has_rivals(inventory: Inventory) -> bool:
+    return any(set(inventory.phones) == set(one.INVENTORY.phones) for one in (english, mandarin))
+
+
 def rivals_of(inventory: Inventory) -> tuple[list[Rival], str]:
     """The rivals, and the spellings of the words that have weak forms."""
     if set(inventory.phones) == set(english.INVENTORY.phones):

@@ -1,9 +1,9 @@
-"""From recordings and their targets to the clips that a network is trained on."""
+"""From recordings and their alignments to the clips that a network is trained on."""
 
 import zlib
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.utterance import Utterance
 from pron_tools.learning.acoustic import topology
-from pron_tools.learning.acoustic.clips import SILENCE, UNLABELLED, Clip, blank_steps
-from pron_tools.learning.acoustic.targets import Target
+from pron_tools.learning.acoustic.clips import FRAMES_PER_STEP, Clip, blank_steps
 from pron_tools.learning.acoustic.voices import in_another_voice
+from pron_tools.pack.features import FeatureSettings
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.inventory import Inventory
 from pron_tools.parallel import for_each
@@ -42,17 +42,15 @@ def new_voices(recordings: Sequence[Recording], rate: int, seed: int) -> dict[tu
 
 @dataclass(frozen=True)
 class Material:
-    """Targets are for the recordings, and then for the other languages' speech."""
-
     recordings: Sequence[Recording]
     held_out_voices: frozenset[str]
-    others: Sequence[Utterance]
-    other_share: float
-    voices: Mapping[tuple[str, str], Pcm]
     inventory: Inventory
     hmms: HmmSet  # plain
-    sample_rate: int
+    features: FeatureSettings
+    voices: Mapping[tuple[str, str], Pcm] = field(default_factory=dict)
     held_sounds: Sequence[int] = ()  # the phones that are also learnt said alone
+    others: Sequence[Utterance] = ()  # in other languages, for a teacher to label
+    other_share: float = 0
 
     def _is_vowel(self, phones: NDArray[Any]) -> NDArray[Any]:
         return np.isin(self.inventory.phones, list(self.inventory.vowels))[phones]
@@ -83,54 +81,45 @@ class Material:
         return steps
 
     def _own_clips(
-        self, targets: Sequence[Target], mergers: Mapping[str, Mapping[int, int]]
+        self, alignments: Sequence[Alignment | None], mergers: Mapping[str, Mapping[int, int]]
     ) -> list[tuple[str, Clip]]:
         """A voice's share grows much more slowly than its hours."""
         clips, syllables = [], dict[tuple[int, ...], int]()
         spoken: Counter[str] = Counter()
-        for one, (alignment, posteriors) in zip(self.recordings, targets, strict=False):
+        for one, alignment in zip(self.recordings, alignments, strict=True):
             if not alignment:
                 continue
             steps = self._steps(one, alignment, mergers.get(one.voice, {}), syllables)
-            if posteriors is not None and one.marks:
-                posteriors = posteriors * (steps["label"] != UNLABELLED)[:, None]
             segments = alignment.segments
             firsts = np.flatnonzero(segments["position"] == 0)
             ends = segments["end"][np.roll(firsts, -1) - 1]
             words = np.column_stack([segments["start"][firsts], ends])
-            voices = [load_audio(one.utterance, self.sample_rate)]
+            voices = [load_audio(one.utterance, self.features.sample_rate)]
             if (voice := self.voices.get((one.voice, one.utterance.id))) is not None:
                 voices.append(voice)
             is_held = np.isin(segments["phone"], self.held_sounds)
             is_held &= segments["end"] - segments["start"] >= _SHORTEST_HELD_STEPS
             held = np.column_stack([segments["start"], segments["end"]])[is_held]
-            clip = Clip(voices, steps, words, posteriors, one.corpus.weight, one.corpus.warp, held)
+            clip = Clip(voices, steps, words, one.corpus.weight, one.corpus.warp, held)
             clips.append((one.voice, clip))
             spoken[one.voice] += len(steps)
         shares = {voice: max(steps, _SMALL_VOICE_STEPS) ** -0.6 for voice, steps in spoken.items()}
         return [(voice, replace(clip, weight=clip.weight * shares[voice])) for voice, clip in clips]
 
-    def _other_clip(self, utterance: Utterance, posteriors: Any, weight: float) -> Clip:
-        steps, heard = blank_steps(len(posteriors)), posteriors.argmax(axis=1)
-        steps["label"][posteriors[:, SILENCE] > 0.9] = SILENCE
-        steps["is_vowel"] = self._is_vowel(topology.emission_places(self.hmms)[0][heard])
-        edges = np.flatnonzero(np.diff(heard != SILENCE, prepend=False, append=False))
-        # Runs of speech stand in for words, but a click between two pauses does not.
-        runs = edges.reshape(-1, 2)[np.diff(edges)[::2] > 4]
-        pcm = load_audio(utterance, self.sample_rate)
-        return Clip([pcm], steps, runs, posteriors, weight, _OTHER_WARP)
+    def _other_clip(self, utterance: Utterance) -> Clip:
+        pcm = load_audio(utterance, self.features.sample_rate)
+        steps = blank_steps(self.features.frame_count(len(pcm)) // FRAMES_PER_STEP)
+        return Clip([pcm], steps, np.zeros((0, 2), int), warp=_OTHER_WARP)
 
     def clips(
-        self, targets: Sequence[Target], mergers: Mapping[str, Mapping[int, int]]
+        self, alignments: Sequence[Alignment | None], mergers: Mapping[str, Mapping[int, int]]
     ) -> tuple[list[Clip], list[Clip]]:
         """Those to train on, and those held out."""
-        own = self._own_clips(targets, mergers)
+        own = self._own_clips(alignments, mergers)
         clips = [clip for voice, clip in own if voice not in self.held_out_voices]
-        taught: list[Any] = [target.posteriors for target in targets[len(self.recordings) :]]
+        others = [clip for clip in map(self._other_clip, self.others) if len(clip.steps)]
         weight = sum(clip.weight * len(clip.steps) for clip in clips)
-        weight *= self.other_share / (1 - self.other_share) / max(1, sum(map(len, taught)))
-        clips += [
-            self._other_clip(one, posteriors, weight)
-            for one, posteriors in zip(self.others, taught, strict=True)
-        ]
+        weight *= self.other_share / (1 - self.other_share)
+        weight /= max(1, sum(len(clip.steps) for clip in others))
+        clips += [replace(clip, weight=weight) for clip in others]
         return clips, [clip for voice, clip in own if voice in self.held_out_voices]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pron_embedded import PronError
 from pron_tools.core.rescoring import OpenPack
-from pron_tools.corpora.layouts import read_corpus
+from pron_tools.corpora.downloads import find_corpus, has_corpus
 from pron_tools.corpora.utterance import Corpus, Utterance
 from pron_tools.learning.contests.outcomes import Outcomes, hold_trials, without_mergers
 from pron_tools.learning.contests.plans import accent_plans, plans_for
@@ -30,10 +30,10 @@ _WIDEST = 126 // MEMBERS  # the core's layers have 128 units, and two carry inpu
 def _speech_in(names: Sequence[str], beside: Corpus) -> list[Utterance]:
     found = []
     for name in names:
-        paths = [root / name for root in beside.path.parents if (root / name).exists()]
-        if not paths:
+        roots = [root for root in beside.path.parents if has_corpus(root, name)]
+        if not roots:
             raise PronError(f"steps.judge.other_speech: there is no {name} among the corpora")
-        found += read_corpus(paths[0])
+        found += find_corpus(roots[0], name).utterances
     return found
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from pron_embedded import PronError
-from pron_tools.core.acoustic import log_scores
+from pron_tools.core.acoustic import AcousticModel
 from pron_tools.core.features import extract
 from pron_tools.core.tone import PITCH, PitchRange, Syllables, classify_tones, pitch_range
 from pron_tools.corpora.audio import load_audio
@@ -32,7 +32,7 @@ from pron_tools.reference.alignment import align, build_graph
 
 class _Aligner:
     def __init__(self, pack: Sections) -> None:
-        self._pack, self._reader = pack, TextReader(pack)
+        self._model, self._reader = AcousticModel(pack), TextReader(pack)
         self._features, self._hmms = decode_features(pack), decode_hmms(pack)
 
     def example(self, utterance: Utterance) -> ToneExample | None:
@@ -42,7 +42,7 @@ class _Aligner:
         except PronError:
             return None  # the recipe's check of the corpora has reported it
         transcript = tuple(tuple(reading[0].phones for reading in slot) for slot in slots)
-        scores = log_scores(self._pack, frames.features_q7)
+        scores = self._model.log_scores(frames.features_q7)
         alignment = align(build_graph(transcript, self._hmms), scores)
         if alignment is None:
             return None
