@@ -24,6 +24,22 @@ void pron_give_speech(pron_utterance *utterance, uint32_t start, uint32_t end, p
             utterance->trellis.owners[step] = (uint8_t)owner;
 }
 
+bool pron_starts_sentence(const pron_utterance *utterance, uint32_t segment) {
+    if (!segment || segment == utterance->alignment.segment_count)
+        return true;
+    const pron_segment *own = &utterance->alignment.segments[segment];
+    for (uint32_t word = own->word; word > own[-1].word; word--)
+        if (utterance->graph->script.words[word].starts_sentence)
+            return true;
+    return false;
+}
+
+uint32_t pron_end_of_sentence(const pron_utterance *utterance, uint32_t first) {
+    while (!pron_starts_sentence(utterance, ++first))
+        continue;
+    return first;
+}
+
 uint32_t pron_inserted_speech(const pron_utterance *utterance) {
     uint32_t count = 0;
     for (uint32_t step = 0; step < utterance->trellis.step_count; step++)

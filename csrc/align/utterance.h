@@ -73,6 +73,10 @@ static inline bool pron_step_sounds_spoken(const pron_utterance *utterance, uint
     return pron_is_speech(&utterance->costs, pron_trellis_row(&utterance->trellis, step));
 }
 
+/* Whether a segment is the first spoken of its sentence, or the one past the last. */
+bool pron_starts_sentence(const pron_utterance *utterance, uint32_t segment);
+/* The end of the run of segments, from `first`, that belong to one sentence. */
+uint32_t pron_end_of_sentence(const pron_utterance *utterance, uint32_t first);
 /* The steps of speech in the insertions, once they are set aside. */
 uint32_t pron_inserted_speech(const pron_utterance *utterance);
 /* What the aligned states cost over a visit, which must not be a wildcard's. */

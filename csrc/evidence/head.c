@@ -9,6 +9,7 @@
 struct pron_head_scratch {
     int16_t inputs_q10[PRON_MLP_MAX_INPUTS], view_q10[PRON_MLP_MAX_WIDTH],
         peak_q10[PRON_MLP_MAX_WIDTH];
+    uint32_t sentence_first, sentence_end; /* segments */
     int16_t word_code_q10[PRON_MLP_MAX_WIDTH], sentence_code_q10[PRON_MLP_MAX_WIDTH];
     int32_t word_views_q10[PRON_MLP_MAX_WIDTH], all_views_q10[PRON_MLP_MAX_WIDTH];
 };
@@ -65,14 +66,14 @@ static void mean_code(const int16_t *codes_q10, uint32_t width, uint32_t first, 
     }
 }
 
-static void view_phone(const pron_head *head, const pron_head_work *work, uint32_t segment,
-                       uint32_t count) {
+static void view_phone(const pron_head *head, const pron_head_work *work, uint32_t segment) {
     pron_head_scratch *scratch = work->scratch;
     uint32_t width = head->encoder.output_count;
     const int16_t *code = work->codes_q10 + segment * width;
-    const int16_t *parts[CONTEXT_CODES] = {segment ? code - width : NULL, code,
-                                           segment + 1 < count ? code + width : NULL,
-                                           scratch->word_code_q10, scratch->sentence_code_q10};
+    const int16_t *parts[CONTEXT_CODES] = {
+        segment > scratch->sentence_first ? code - width : NULL, code,
+        segment + 1 < scratch->sentence_end ? code + width : NULL, scratch->word_code_q10,
+        scratch->sentence_code_q10};
     memset(scratch->inputs_q10, 0, CONTEXT_CODES * width * sizeof *code);
     for (uint32_t i = 0; i < CONTEXT_CODES; i++)
         if (parts[i])
@@ -81,7 +82,7 @@ static void view_phone(const pron_head *head, const pron_head_work *work, uint32
 }
 
 static int16_t score_word_q10(const pron_head *head, const pron_head_work *work, uint32_t first,
-                              uint32_t end, uint32_t count) {
+                              uint32_t end) {
     pron_head_scratch *scratch = work->scratch;
     uint32_t width = head->context.output_count;
     int32_t length = (int32_t)(end - first), scores_q10 = 0;
@@ -92,7 +93,7 @@ static int16_t score_word_q10(const pron_head *head, const pron_head_work *work,
         scratch->peak_q10[i] = INT16_MIN;
     }
     for (uint32_t segment = first; segment < end; segment++) {
-        view_phone(head, work, segment, count);
+        view_phone(head, work, segment);
         pron_mlp_run(&head->phone, scratch->view_q10, &score_q10);
         work->phone_scores[segment] = tenths(score_q10);
         scores_q10 += score_q10;
@@ -113,24 +114,35 @@ static int16_t score_word_q10(const pron_head *head, const pron_head_work *work,
     return score_q10;
 }
 
+/* A sentence is judged as it would be alone, however long the text around it. */
+static void encode_sentence(const pron_evidence *evidence, const pron_head *head,
+                            const pron_head_work *work, uint32_t first) {
+    pron_head_scratch *scratch = work->scratch;
+    uint32_t end = pron_end_of_sentence(evidence->utterance, first),
+             width = head->encoder.output_count;
+    int32_t voice_db_q8 = pron_voice_level_db_q8(evidence->utterance, first, end);
+    for (uint32_t segment = first; segment < end; segment++) {
+        pron_phone_inputs(evidence, voice_db_q8, segment, scratch->inputs_q10);
+        pron_mlp_run(&head->encoder, scratch->inputs_q10, work->codes_q10 + segment * width);
+    }
+    mean_code(work->codes_q10, width, first, end, scratch->sentence_code_q10);
+    scratch->sentence_first = first;
+    scratch->sentence_end = end;
+}
+
 void pron_find_ratings(pron_evidence *evidence, const pron_head *head, pron_head_work *work) {
     const pron_utterance *utterance = evidence->utterance;
-    int32_t voice_db_q8 = pron_voice_level_db_q8(utterance);
     pron_head_scratch *scratch = work->scratch;
     const pron_segment *segments = utterance->alignment.segments;
-    uint32_t count = utterance->alignment.segment_count, code_width = head->encoder.output_count,
-             width = head->context.output_count;
-    for (uint32_t segment = 0; segment < count; segment++) {
-        pron_phone_inputs(evidence, voice_db_q8, segment, scratch->inputs_q10);
-        pron_mlp_run(&head->encoder, scratch->inputs_q10, work->codes_q10 + segment * code_width);
-    }
-    mean_code(work->codes_q10, code_width, 0, count, scratch->sentence_code_q10);
+    uint32_t count = utterance->alignment.segment_count, width = head->context.output_count;
     memset(scratch->all_views_q10, 0, sizeof scratch->all_views_q10);
     int32_t word_scores_q10 = 0, words = 0;
     for (uint32_t first = 0, end = 0; first < count; first = end, words++) {
+        if (pron_starts_sentence(utterance, first))
+            encode_sentence(evidence, head, work, first);
         while (end < count && segments[end].word == segments[first].word)
             end++;
-        int16_t score_q10 = score_word_q10(head, work, first, end, count);
+        int16_t score_q10 = score_word_q10(head, work, first, end);
         work->word_scores[segments[first].word] = tenths(score_q10);
         word_scores_q10 += score_q10;
     }

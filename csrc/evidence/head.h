@@ -1,7 +1,7 @@
 /* The scoring head (HEAD): five small perceptrons, trained on ratings, over the spoken phones.
  *
  *   encoder    a phone's inputs                                   -> its code
- *   context    its code, its neighbours', its word's mean, all's  -> its view
+ *   context    its code, its neighbours', its word's and sentence's means -> its view
  *   phone      its view                                           -> its score
  *   word       its views' mean and maximum, scores' mean and minimum -> its score
  *   sentence   the mean of all views, of word scores, the cues    -> total, accuracy, fluency,

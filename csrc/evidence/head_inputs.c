@@ -30,10 +30,10 @@ static int16_t within(int32_t value, int32_t limit) {
     return (int16_t)pron_clamp(value, -limit, limit);
 }
 
-int32_t pron_voice_level_db_q8(const pron_utterance *utterance) {
+int32_t pron_voice_level_db_q8(const pron_utterance *utterance, uint32_t first, uint32_t end) {
     int64_t sum_db_q8 = 0;
     uint32_t count = 0;
-    for (uint32_t i = 0; i < utterance->alignment.segment_count; i++) {
+    for (uint32_t i = first; i < end; i++) {
         const pron_segment *segment = &utterance->alignment.segments[i];
         for (uint32_t step = segment->start; step < segment->end; step++, count++)
             sum_db_q8 += utterance->track.level_db_q8[pron_step_to_frame(utterance, step)];
@@ -117,7 +117,7 @@ static void add_prosody(const pron_evidence *evidence, int32_t voice_db_q8,
 static void add_side(const pron_utterance *utterance, const pron_segment *segment,
                      const pron_segment *other, uint32_t start, uint32_t end,
                      uint32_t words_between, int16_t *out) {
-    /* Silence before and after the whole reading must not count. */
+    /* Silence before and after a sentence must not count. */
     out[PRON_PHONE_CUE_GAP_BEFORE] = other ? gap_q10(utterance, end - start) : 0;
     out[PRON_PHONE_CUE_SPEECH_BEFORE] =
         gap_q10(utterance, pron_speech_between(utterance, start, end));
@@ -147,10 +147,11 @@ void pron_phone_inputs(const pron_evidence *evidence, int32_t voice_db_q8, uint3
     out = add_phone_profile(utterance, segment, out);
     add_fit(utterance, segment, &evidence->phones[index], out);
     add_prosody(evidence, voice_db_q8, segment, out);
-    add_side(utterance, segment, before, before ? before->end : 0, segment->start,
-             segment->word - word_before > 1, out);
-    add_side(utterance, segment, after, segment->end,
-             after ? after->start : utterance->trellis.step_count, word_after - segment->word > 1,
+    add_side(utterance, segment, pron_starts_sentence(utterance, index) ? NULL : before,
+             before ? before->end : 0, segment->start, segment->word - word_before > 1, out);
+    add_side(utterance, segment, pron_starts_sentence(utterance, index + 1) ? NULL : after,
+             segment->end, after ? after->start : utterance->trellis.step_count,
+             word_after - segment->word > 1,
              out + (PRON_PHONE_CUE_GAP_AFTER - PRON_PHONE_CUE_GAP_BEFORE));
     /* One-syllable words carry any stress digit, depending on the dictionary. */
     const pron_script *script = &utterance->graph->script;

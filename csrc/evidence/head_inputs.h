@@ -66,8 +66,8 @@ static inline uint32_t pron_phone_input_count(uint32_t phone_count, bool has_con
 
 /* e to the minus cost, in half nats. */
 int32_t pron_probability_q10(int32_t cost);
-/* The voice's own level, which a phone's is measured against. */
-int32_t pron_voice_level_db_q8(const pron_utterance *utterance);
+/* The voice's own level over those segments, which a phone's is measured against. */
+int32_t pron_voice_level_db_q8(const pron_utterance *utterance, uint32_t first, uint32_t end);
 /* These need at least one spoken phone. */
 void pron_phone_inputs(const pron_evidence *evidence, int32_t voice_db_q8, uint32_t segment,
                        int16_t *inputs_q10);

@@ -92,8 +92,7 @@ bool pron_judge_open(pron_judge *self, const pron_container *pack, const pron_ri
 
 void pron_weigh_sounds(pron_evidence *evidence, const pron_judge *judge) {
     const pron_utterance *utterance = evidence->utterance;
-    pron_sound_context context;
-    pron_sound_context_begin(&context, evidence);
+    pron_sound_context context = {.evidence = evidence};
     for (uint32_t i = 0; i < utterance->alignment.segment_count; i++) {
         int16_t inputs_q10[PRON_SOUND_INPUTS], odds_q10;
         pron_sound_inputs(&context, i, inputs_q10);

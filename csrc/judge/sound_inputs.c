@@ -31,11 +31,17 @@ static void count_in(const pron_evidence *evidence, uint32_t index, int32_t time
     tally->certainty_q8 += times * contest->certainty_q8;
 }
 
-void pron_sound_context_begin(pron_sound_context *self, const pron_evidence *evidence) {
-    *self = (pron_sound_context){.evidence = evidence};
-    for (uint32_t i = 0; i < evidence->utterance->alignment.segment_count; i++) {
+static void begin_sentence(pron_sound_context *self) {
+    const pron_evidence *evidence = self->evidence;
+    const pron_segment *segments = evidence->utterance->alignment.segments;
+    self->first = self->end;
+    self->end = pron_end_of_sentence(evidence->utterance, self->first);
+    self->all = (pron_tally){0};
+    for (uint32_t i = self->first; i < self->end; i++) {
         count_in(evidence, i, 1, &self->all);
         self->all.rank_q10 += pron_log2_q10(evidence->phones[i].rank);
+        if (PRON_HAS_ENGLISH && evidence->head)
+            self->all.word_score += evidence->head->word_scores[segments[i].word];
     }
 }
 
@@ -135,10 +141,9 @@ static void add_unit(const pron_evidence *evidence, uint32_t syllable, uint32_t 
     IN(PHONE_LOSS) = head ? loss_q10(head->phone_scores[index]) : 0;
     IN(WORD_LOSS) = head ? loss_q10(head->word_scores[own->word]) : 0;
     IN(WORST_PHONE_LOSS) = head ? loss_q10(worst) : 0;
-    IN(SENTENCE_LOSS) = head ? loss_q10(head->sentence_scores[PRON_HEAD_ACCURACY]) : 0;
 }
 
-static void add_recording(const pron_sound_context *self, uint32_t index, int16_t *out) {
+static void add_sentence(const pron_sound_context *self, uint32_t index, int16_t *out) {
     const pron_evidence *evidence = self->evidence;
     const pron_outline *outline = evidence->outline;
     pron_tally others = self->all;
@@ -146,7 +151,7 @@ static void add_recording(const pron_sound_context *self, uint32_t index, int16_
     for (uint32_t side = 0; side < 2; side++) {
         uint32_t neighbour = side ? index + 1 : index - 1;
         int32_t odds_q10 = -PRON_LONGEST_ODDS_Q10;
-        if (neighbour < (uint32_t)self->all.count) {
+        if (neighbour >= self->first && neighbour < self->end) {
             odds_q10 = pron_rivals_odds_q10(&evidence->contests[neighbour]);
             count_in(evidence, neighbour, -1, &others);
         }
@@ -161,15 +166,18 @@ static void add_recording(const pron_sound_context *self, uint32_t index, int16_
     IN(MEAN_RANK) = (int16_t)(self->all.rank_q10 / self->all.count);
     IN(INSERTED_SHARE) = (int16_t)pron_divide((int64_t)outline->inserted_ms * ONE,
                                               outline->inserted_ms + outline->speaking_ms);
+    IN(SENTENCE_LOSS) = evidence->head ? loss_q10(self->all.word_score / self->all.count) : 0;
     IN(IS_SHORT) = pron_flag_q10(pron_is_short_text(evidence));
 }
 
 void pron_sound_inputs(pron_sound_context *self, uint32_t index, int16_t out[PRON_SOUND_INPUTS]) {
     const pron_evidence *evidence = self->evidence;
+    if (index == self->end)
+        begin_sentence(self);
     while (pron_end_segment(&evidence->outline->spoken[self->syllable]) <= index)
         self->syllable++;
     add_contest(evidence, &evidence->contests[index], out);
     add_phone(evidence, index, out);
     add_unit(evidence, self->syllable, index, out);
-    add_recording(self, index, out);
+    add_sentence(self, index, out);
 }

@@ -2,7 +2,8 @@
  * through a probe. New inputs go at the end, as a stored classifier reads the first so many.
  *
  * The same evidence means less in a poor recording, and a wrong sound drags its neighbours down, so
- * a phone is shown beside the others. Its unit is its Mandarin syllable, or else its word.
+ * a phone is shown beside the others of its sentence. Its unit is its Mandarin syllable, or else
+ * its word.
  */
 #ifndef PRON_JUDGE_SOUND_INPUTS_H
 #define PRON_JUDGE_SOUND_INPUTS_H
@@ -49,7 +50,7 @@ typedef enum pron_sound_input {
     PRON_SOUND_INPUT_IS_FIRST,
     PRON_SOUND_INPUT_SPEECH_BEFORE, /* that the text does not explain */
     PRON_SOUND_INPUT_SPEECH_AFTER,
-    /* Its unit and the recording. */
+    /* Its unit and its sentence. */
     PRON_SOUND_INPUT_SYLLABLE_RANK,
     PRON_SOUND_INPUT_UNIT_SIZE,
     PRON_SOUND_INPUT_UNIT_COST,
@@ -68,17 +69,17 @@ typedef enum pron_sound_input {
 
 /* Sums over spoken phones. */
 typedef struct pron_tally {
-    int32_t count, steps, misfit_q10, suspicion_q10, certainty_q8, rank_q10;
+    int32_t count, steps, misfit_q10, suspicion_q10, certainty_q8, rank_q10, word_score;
 } pron_tally;
 
 typedef struct pron_sound_context {
     const pron_evidence *evidence;
-    pron_tally all;
-    uint32_t syllable; /* the spoken one of the last phone asked for */
+    uint32_t first, end; /* the segments of the last phone's sentence */
+    pron_tally all;      /* of those */
+    uint32_t syllable;   /* the spoken one of the last phone asked for */
 } pron_sound_context;
 
-void pron_sound_context_begin(pron_sound_context *context, const pron_evidence *evidence);
-/* For the segments in their order. */
+/* For the segments in their order. The context starts with only its evidence set. */
 void pron_sound_inputs(pron_sound_context *context, uint32_t segment,
                        int16_t inputs_q10[PRON_SOUND_INPUTS]);
 

@@ -23,6 +23,8 @@ typedef struct pron_pass {
     pron_way *way;                              /* gathers terms, which are then not yet said */
     bool has_toned_pinyin;                      /* so far */
     bool has_lower_case, has_hanzi, after_apostrophe;
+    bool after_initial, after_stop; /* a full stop since the last word, which was no initial */
+    bool is_capitalised, starts_sentence; /* this sentence; and the last word, as a later one */
     pron_key key;
     uint8_t value[PRON_MAX_VALUE];
 } pron_pass;
@@ -39,6 +41,8 @@ void pron_pass_begin(pron_pass *pass);
  * Returns where the text goes on. */
 uint32_t pron_pass_step(pron_pass *pass, uint32_t at, pron_char *c);
 
+/* Whether a mark may end a sentence. */
+bool pron_is_stop(uint32_t code);
 /* How many bytes the character at `at` has, or 0 if it is not UTF-8. */
 uint32_t pron_decode(const pron_pass *pass, uint32_t at, uint32_t *code);
 /* The PRON_ARROW_ that this character is, or 0. */

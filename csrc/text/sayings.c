@@ -26,35 +26,56 @@ static pron_char char_before(const pron_pass *pass, uint32_t at) {
     return (pron_char){.kind = PRON_CHAR_END};
 }
 
-static bool is_in_set(const pron_pass *pass, uint32_t set, const pron_char *c, uint32_t folded) {
+static const pron_seen_char *look(const pron_pass *pass, pron_saying *saying, uint32_t at,
+                                  bool is_backwards) {
+    pron_seen_char *seen = &saying->seen[at % PRON_SEEN_CHARS];
+    uint32_t place = 2 * at + 1 + is_backwards;
+    if (seen->place != place) {
+        pron_char c = is_backwards ? char_before(pass, at) : pron_char_at(pass, at);
+        *seen = (pron_seen_char){c.code, pron_folded(&c), place, is_backwards ? c.start : c.end,
+                                 (uint16_t)(c.kind == PRON_CHAR_END ? SET_END : 1u << c.kind)};
+    }
+    return seen;
+}
+
+static bool is_char(const pron_seen_char *c, uint32_t code) {
+    return code == c->code || code == c->folded;
+}
+
+static bool is_in_set(const pron_pass *pass, uint32_t set, const pron_seen_char *c) {
     uint32_t kinds = pron_saying_value(pass, set);
-    bool found = kinds & (c->kind == PRON_CHAR_END ? SET_END : 1u << c->kind);
+    bool found = kinds & c->kind;
     for (uint32_t code; !found && (code = pron_saying_value(pass, ++set));)
-        found = code == c->code || code == folded;
+        found = is_char(c, code);
     return found != ((kinds & SET_NEGATED) != 0);
+}
+
+/* Most choices start with a wrong letter. Returns the first from `next` on that may not. */
+static uint32_t past_wrong_choices(const pron_lexicon *lexicon, uint32_t next,
+                                   const pron_seen_char *c) {
+    const uint16_t *values = lexicon->sayings;
+    while (next + 2 < lexicon->saying_count && values[next] == BRANCH && values[next + 2] < SET &&
+           !is_char(c, values[next + 2]))
+        next += 1u + values[next + 1];
+    return next;
 }
 
 /* The pattern runs forwards, then turns to what lies before the start. */
 static bool fits(const pron_pass *pass, pron_saying *saying, uint32_t next) {
     uint16_t branches[MAX_BRANCHES][2];
-    uint32_t depth = 0, at = saying->start, seen_at = UINT32_MAX, folded = 0;
+    uint32_t depth = 0, at = saying->start;
     bool is_backwards = false;
-    pron_char c = {0};
     saying->end = 0;
     for (uint32_t step = 0; step < MAX_STEPS; step++) {
+        const pron_seen_char *c = look(pass, saying, at, is_backwards);
+        next = past_wrong_choices(pass->lexicon, next, c);
         uint32_t operation = pron_saying_value(pass, next++);
         uint16_t target = (uint16_t)(next + pron_saying_value(pass, next));
         bool holds = true;
         next += operation >= SET && operation < MARK;
         if (operation <= SET || operation > FIT) {
-            if (seen_at != at) {
-                c = is_backwards ? char_before(pass, at) : pron_char_at(pass, at);
-                folded = pron_folded(&c);
-                seen_at = at;
-            }
-            holds = operation == SET ? is_in_set(pass, target, &c, folded)
-                                     : operation == c.code || operation == folded;
-            at = is_backwards ? c.start : c.end;
+            holds = operation == SET ? is_in_set(pass, target, c) : is_char(c, operation);
+            at = c->next;
         } else if (operation == FAIL) { /* what must not follow did: its own branch is no way out */
             while (depth && branches[--depth][0] != next)
                 continue;
@@ -71,7 +92,6 @@ static bool fits(const pron_pass *pass, pron_saying *saying, uint32_t next) {
         } else if (operation == TURN) {
             is_backwards = true;
             at = saying->start;
-            seen_at = UINT32_MAX;
             depth = 0;
         } else {
             return operation == FIT && saying->end > saying->start;

@@ -14,6 +14,14 @@
 #define PRON_IF_NO_HANZI 32u    /* in the whole text */
 
 #define PRON_MAX_MARKS 16
+#define PRON_SEEN_CHARS 4
+
+/* What the matcher needs of a character. */
+typedef struct pron_seen_char {
+    uint32_t code, folded;
+    uint32_t place;      /* from which it was looked for: 2 * at + 1 + is_backwards, or 0 */
+    uint16_t next, kind; /* where matching goes on, and its bit among a set's kinds */
+} pron_seen_char;
 
 typedef struct pron_saying {
     uint32_t trigger, start, facts;
@@ -21,6 +29,7 @@ typedef struct pron_saying {
     uint32_t end;                   /* of the text that it stands for */
     uint32_t action;                /* where that starts among the lexicon's values */
     uint16_t marks[PRON_MAX_MARKS]; /* places in the text, or phrases that the pattern picked */
+    pron_seen_char seen[PRON_SEEN_CHARS]; /* all the patterns look at the same few */
 } pron_saying;
 
 /* Prepares to try the sayings that can start with `trigger`, at `start` in the text. */

@@ -42,8 +42,9 @@ typedef struct pron_script_word {
     uint16_t text_start, text_size; /* bytes, without punctuation or a forced {reading} */
     uint16_t first_slot, slot_count;
     bool guessed : 1;
-    bool ends_phrase : 1; /* punctuation, a line break or the end follows */
-    uint8_t arrow;        /* the intonation that the text marks: a PRON_ARROW_, or 0 */
+    bool ends_phrase : 1;     /* punctuation, a line break or the end follows */
+    bool starts_sentence : 1; /* any but the first */
+    uint8_t arrow;            /* the intonation that the text marks: a PRON_ARROW_, or 0 */
 } pron_script_word;
 
 typedef struct pron_script {

@@ -7,7 +7,7 @@
 /* What lies between two words. */
 typedef struct gap {
     uint32_t next; /* where the marks that belong to the later word start, or 0 */
-    bool follows_initial, has_space, ends_phrase, ends_sentence;
+    bool has_space, ends_phrase;
 } gap;
 
 static bool is_among(uint32_t code, const uint16_t *codes) {
@@ -17,18 +17,14 @@ static bool is_among(uint32_t code, const uint16_t *codes) {
 }
 
 static void add_mark(gap *between, const pron_char *c) {
-    static const uint16_t STOPS[] = {'.',    '!',    '?',    '\n',   0x3002,
-                                     0xFF01, 0xFF0E, 0xFF1F, 0xFF61, 0};
     /* Opening brackets and quotes, which Chinese sets with no space before them. */
     static const uint16_t OPENERS[] = {'(', '[', 0x2018, 0x201C, 0x300A, 0x300C, 0x300E, 0xFF08, 0};
     bool is_space = c->code <= ' ' || c->ascii == ' ';
-    if (is_among(c->code, STOPS) && !(between->follows_initial && c->code == '.')) {
-        between->ends_sentence = true;
+    if (pron_is_stop(c->code)) {
         between->next = 0;
     } else if (!is_space && !between->next && (between->has_space || is_among(c->code, OPENERS))) {
         between->next = c->start;
     }
-    between->follows_initial = false;
     between->has_space |= is_space;
     between->ends_phrase |= c->kind == PRON_CHAR_BREAK;
 }
@@ -42,7 +38,6 @@ pron_sentence_ends pron_first_sentence(const pron_lexicon *lexicon, const pron_i
                       .size = size,
                       .script = &script};
     uint32_t opening = 0, last_phrase = 0, next = size;
-    bool is_capitalised = false;
     gap between = {0};
     pron_pass_begin(&pass);
     for (uint32_t at = 0; at < size && !pass.error;) {
@@ -54,14 +49,11 @@ pron_sentence_ends pron_first_sentence(const pron_lexicon *lexicon, const pron_i
             continue;
         }
         uint32_t start = between.next ? between.next : c.start;
-        /* As after "Stop!" in "Stop!" he said, or in a line that is only wrapped. */
-        bool runs_on = is_capitalised && c.code >= 'a' && c.code <= 'z';
-        if (!words) {
-            is_capitalised = c.code >= 'A' && c.code <= 'Z';
-        } else if (between.ends_sentence && !runs_on) {
+        if (pass.starts_sentence) {
             next = start;
             break;
-        } else {
+        }
+        if (words) {
             opening = !opening && phones >= OPENING_PHONES ? start : opening;
             last_phrase = between.ends_phrase && phones * 4 >= most_phones ? start : last_phrase;
             if (script.most_spoken_phones > most_phones) {
@@ -69,8 +61,7 @@ pron_sentence_ends pron_first_sentence(const pron_lexicon *lexicon, const pron_i
                 break;
             }
         }
-        between = (gap){.follows_initial =
-                            c.code >= 'A' && c.code <= 'Z' && c.code != 'I' && at == c.end};
+        between = (gap){0};
     }
     return (pron_sentence_ends){(uint16_t)(opening && opening < next ? opening : next),
                                 (uint16_t)next};

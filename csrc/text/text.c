@@ -77,12 +77,38 @@ void pron_pass_begin(pron_pass *pass) {
         survey(pass);
 }
 
+bool pron_is_stop(uint32_t code) {
+    static const uint16_t STOPS[] = {'.', '!', '?', '\n', 0x3002, 0xFF01, 0xFF0E, 0xFF1F, 0xFF61};
+    bool is_stop = false;
+    for (uint32_t i = 0; i < sizeof STOPS / sizeof *STOPS; i++)
+        is_stop |= STOPS[i] == code;
+    return is_stop;
+}
+
+/* For the script's word `first`, which starts with `c`. */
+static void follow_sentences(pron_pass *pass, uint32_t first, const pron_char *c, uint32_t next) {
+    bool is_capital = c->code >= 'A' && c->code <= 'Z';
+    /* As after "Stop!" in "Stop!" he said, or in a line that is only wrapped. */
+    bool runs_on = pass->is_capitalised && c->code >= 'a' && c->code <= 'z';
+    pass->starts_sentence = first && pass->after_stop && !runs_on;
+    if (!first || pass->starts_sentence)
+        pass->is_capitalised = is_capital;
+    if (pass->script->words)
+        pass->script->words[first].starts_sentence = pass->starts_sentence;
+    pass->after_initial = is_capital && c->code != 'I' && next == c->end;
+    pass->after_stop = false;
+}
+
 uint32_t pron_pass_step(pron_pass *pass, uint32_t at, pron_char *c) {
     *c = pron_char_at(pass, at);
-    uint32_t next = read_word(pass, c);
+    uint32_t words = pass->script->word_count, next = read_word(pass, c);
     pass->after_apostrophe = c->ascii == '\'';
+    if (pass->script->word_count > words)
+        follow_sentences(pass, words, c, next);
     if (next)
         return next;
+    pass->after_stop |= pron_is_stop(c->code) && !(pass->after_initial && c->code == '.');
+    pass->after_initial = false;
     if (c->ascii == '{' || c->ascii == '}')
         pron_fail(pass, PRON_ERROR_BAD_READING, c->start, c->end);
     else if (c->kind == PRON_CHAR_BREAK || c->kind == PRON_CHAR_END)

@@ -10,8 +10,7 @@ int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
     const pron_evidence *evidence = &self->scorer->evidence;
     const pron_outline *outline = evidence->outline;
     uint32_t spellings = 0, slot_start = 0;
-    pron_sound_context context;
-    pron_sound_context_begin(&context, evidence);
+    pron_sound_context context = {.evidence = evidence};
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
         const pron_spoken *spoken = &outline->spoken[i];
         if (i && spoken->slot != spoken[-1].slot)

@@ -144,11 +144,15 @@ int32_t pron_probe_sentence_input_count(void) {
 int32_t pron_probe_head_inputs(kept *self, int16_t *phone_inputs_q10,
                                int16_t *sentence_inputs_q10) {
     const pron_utterance *utterance = &self->scorer->utterance;
-    int32_t voice_db_q8 = pron_voice_level_db_q8(utterance);
+    int32_t voice_db_q8 = 0;
     const pron_evidence *evidence = &self->scorer->evidence;
     uint32_t width = (uint32_t)pron_probe_phone_input_count(self);
-    for (uint32_t segment = 0; segment < utterance->alignment.segment_count; segment++)
+    for (uint32_t segment = 0; segment < utterance->alignment.segment_count; segment++) {
+        if (pron_starts_sentence(utterance, segment))
+            voice_db_q8 = pron_voice_level_db_q8(utterance, segment,
+                                                 pron_end_of_sentence(utterance, segment));
         pron_phone_inputs(evidence, voice_db_q8, segment, phone_inputs_q10 + segment * width);
+    }
     pron_sentence_inputs(evidence, sentence_inputs_q10);
     return 0;
 }

@@ -11,7 +11,7 @@ from pron_embedded.internal import find_pack
 from pron_tools.learning.acoustic.gmm import GmmHmm, context_classes
 from pron_tools.learning.acoustic.mergers import read_families
 from pron_tools.learning.acoustic.topology import plain_hmms
-from pron_tools.pack.container import Sections, encode_description
+from pron_tools.pack.container import Sections, encode_description, read_pack
 from pron_tools.pack.features import LOG_MEL, MFCC, FeatureSettings, encode_features
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import Scoring, encode_scoring
@@ -38,24 +38,47 @@ _PACK_STEPS: dict[str, Callable[..., Sections]] = {
     "tune": tune.fit,
 }
 _ONLY_FOR = {"tones": "zh", "scale": "zh", "head": "en", "stress": "en"}
+# What `from = PACK` takes in the place of running the step.
+_SHARED_TAGS = {"tones": "TONE", "contests": "CONT", "head": "HEAD", "stress": "STRS"}
 _ENERGY_SCALE = 4.0  # at HTK's 0.1, the energy's deltas are lost in the features' rounding
 _PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
 _CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
 
 
-def _pack_steps(settings: Settings) -> dict[str, partial[Sections]]:
+def _pack_path(home: Path, name: str) -> Path:
+    """A file beside the settings, or else a pack that ships."""
+    return home / name if Path(name).suffix else find_pack(name)
+
+
+def _shared(*_: object, sections: Sections) -> Sections:
+    return sections
+
+
+def _pack_step(name: str, table: Any, home: Path) -> partial[Sections]:
+    key = "from" if name in _SHARED_TAGS else "stand_in" if name == "judge" else None
+    packs = {}
+    if isinstance(table, dict) and isinstance(table.get(key), str):
+        table = dict(table)
+        packs[key] = read_pack(_pack_path(home, table.pop(key)))
+    if "from" in packs:
+        if table or (tag := _SHARED_TAGS[name]) not in packs["from"]:
+            raise PronError(f"steps.{name}.from takes a pack that has that step, and no options")
+        return partial(_shared, sections={tag: packs["from"][tag]})
+    if name == "head":
+        import torch  # noqa: F401  (missed now, not after the acoustic model is trained)
+    fit = _PACK_STEPS[name]
+    return partial(fit, **packs, **checked_options(table, fit, f"steps.{name}."))
+
+
+def _pack_steps(settings: Settings, home: Path) -> dict[str, partial[Sections]]:
     if unknown := settings.steps.keys() - _PACK_STEPS.keys():
         raise PronError(f"there is no step {min(unknown)}: they are {', '.join(_PACK_STEPS)}")
     steps = {}
     for name in filter(settings.steps.__contains__, _PACK_STEPS):
         if _ONLY_FOR.get(name, settings.language) != settings.language:
             raise PronError(f"steps.{name} is for {_ONLY_FOR[name]} only")
-        fit = _PACK_STEPS[name]
-        options = checked_options(settings.steps[name], fit, f"steps.{name}.", skip=3)
-        if name == "head":
-            import torch  # noqa: F401  (missed now, not after the acoustic model is trained)
-        steps[name] = partial(fit, **options)
+        steps[name] = _pack_step(name, settings.steps[name], home)
     return steps
 
 
@@ -67,7 +90,7 @@ class Recipe:
         self._settings, self._cache = settings, cache
         self._inventory = decode_inventory(language)
         context_classes(settings.gmm, self._inventory)
-        self._pack_steps = _pack_steps(settings)
+        self._pack_steps = _pack_steps(settings, home)
         self._mfcc, self._bands = (s.at_rate(settings.sample_rate) for s in (MFCC, LOG_MEL))
         if settings.network:
             self._bands = self._adjusted(replace(self._bands, pitch_cues=settings.network.tones))
@@ -89,11 +112,8 @@ class Recipe:
         self._parts |= encode_scoring(replace(usual, **settings.scoring))
 
     def _load(self, home: Path, name: str) -> Start | None:
-        """A file beside the settings, or else a pack that ships."""
-        if not name:
-            return None
-        path = home / name if Path(name).suffix else find_pack(name)
-        return load_start(path, self._bands, self._inventory, self._hmms)
+        sounds = self._bands, self._inventory, self._hmms
+        return load_start(_pack_path(home, name), *sounds) if name else None
 
     def _adjusted(self, features: FeatureSettings) -> FeatureSettings:
         changed = replace(features, **self._settings.features)
@@ -125,6 +145,7 @@ class Recipe:
             sounds = (self._inventory, self._hmms, self._bands)
             rounds = Rounds(self._settings, data, self._cache, gmm, self._mfcc, *sounds)
             acoustic, hmms, _ = rounds.last(self._start, self._teacher).result()
+            hmms = replace(hmms, acoustic_scale=self._settings.network.acoustic_scale)
         else:
             acoustic, hmms = gmm.result().mixtures, gmm.result().hmms
         calibration = [one.utterance for one in sample(data.train, _CALIBRATION_RECORDINGS)]

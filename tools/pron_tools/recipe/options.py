@@ -30,13 +30,12 @@ def _complaint(problem: Any, model: type[BaseModel], prefix: str) -> str:
     return problem["msg"].replace("Input", key).replace("Tuple", key)
 
 
-def checked_options(
-    table: Any, target: Callable[..., Any], prefix: str = "", skip: int = 0
-) -> dict[str, Any]:
-    """As keyword arguments for `target`, after its first `skip` parameters."""
+def checked_options(table: Any, target: Callable[..., Any], prefix: str = "") -> dict[str, Any]:
+    """As arguments for `target`: its keyword-only ones, if it has any."""
+    parameters = list(inspect.signature(target).parameters.values())
     fields: dict[str, Any] = {
-        name: (one.annotation, ... if one.default is one.empty else None)
-        for name, one in list(inspect.signature(target).parameters.items())[skip:]
+        one.name: (one.annotation, ... if one.default is one.empty else None)
+        for one in [one for one in parameters if one.kind == one.KEYWORD_ONLY] or parameters
     }
     model = create_model("Table", __config__=_RULES, **fields)
     try:

@@ -54,6 +54,8 @@ class NetworkSettings:
     held_sounds: str = ""
     encoder: str = ""
     batch_steps: PositiveInt = 4096
+    # Not in the cache's keys, as the training does not depend on it.
+    acoustic_scale: Annotated[float, Field(ge=0.1, le=1)] = field(default=1, repr=False)
 
     @property
     def round_updates(self) -> tuple[int, ...]:

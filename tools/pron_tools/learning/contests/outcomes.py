@@ -1,7 +1,7 @@
 """What the core makes of the trials, as tables with a row for each phone, contest and tone."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from enum import IntEnum
 from typing import Any
 
@@ -25,8 +25,6 @@ from pron_tools.parallel import in_batches
 
 _BATCH = 150  # recordings, among which the rivals are tested evenly
 _NO_READING = ("hummed", "muffled", "other speech")
-
-Columns = dict[str, NDArray[Any]]
 
 
 class Label(IntEnum):
@@ -102,23 +100,37 @@ def _tone_labels(trial: Trial, found: JudgedTones) -> tuple[NDArray[Any], NDArra
     return is_known & is_own, is_wrong
 
 
-def _columns(trial: Trial) -> Columns:
+def _outcome(trial: Trial) -> Outcomes:
     found, tones = trial.assessment.contests(), trial.assessment.tones()
     phones, rivals = np.nonzero(found.evidence != NOT_HEARD)
     labels, said = _labels(trial, found)
     is_known, is_wrong = _tone_labels(trial, tones)
-    return {
-        "is_changed": np.array([bool(trial.changed)]),
-        "slot": found.slots,
-        "label": labels,
-        "said": said,
-        "inputs": found.inputs,
-        "phone": phones.astype(np.int32),
-        "rival": rivals.astype(np.int16),
-        "evidence": found.evidence[phones, rivals] * np.float32(1 / ONE),
-        "tone_is_wrong": is_wrong[is_known],
-        "tone_inputs": tones.inputs[is_known],
-    }
+    return Outcomes(
+        sources=[trial.source],
+        is_changed=np.array([bool(trial.changed)]),
+        trial=np.zeros(len(labels), np.int32),
+        slot=found.slots,
+        label=labels,
+        said=said,
+        inputs=found.inputs,
+        phone=phones.astype(np.int32),
+        rival=rivals.astype(np.int16),
+        evidence=found.evidence[phones, rivals] * np.float32(1 / ONE),
+        tone_trial=np.zeros(is_known.sum(), np.int32),
+        tone_is_wrong=is_wrong[is_known],
+        tone_inputs=tones.inputs[is_known],
+    )
+
+
+def joined(parts: Sequence[Outcomes]) -> Outcomes:
+    if not parts:
+        raise PronError("the trials need recordings that the pack can score")
+    names = [field.name for field in fields(Outcomes)][1:]
+    columns = {name: np.concatenate([vars(one)[name] for one in parts]) for name in names}
+    for name, counted in (("trial", "sources"), ("tone_trial", "sources"), ("phone", "label")):
+        counts, rows = (np.array([len(vars(one)[key]) for one in parts]) for key in (counted, name))
+        columns[name] += np.repeat(counts.cumsum() - counts, rows).astype(np.int32)
+    return Outcomes([source for one in parts for source in one.sources], **columns)
 
 
 def hold_trials(
@@ -127,20 +139,11 @@ def hold_trials(
     scenes: Scenes,
     other_speech: Sequence[Utterance] | None = None,
 ) -> Outcomes:
-    def hold(number: int, batch: Sequence[Plan]) -> Iterator[tuple[Source, Columns]]:
+    def hold(number: int, batch: Sequence[Plan]) -> Iterator[Outcomes]:
         maker = TrialMaker(pack, np.random.default_rng(number), scenes, other_speech)
-        return ((one.source, _columns(one)) for plan in batch for one in maker.trials(plan))
+        return (_outcome(one) for plan in batch for one in maker.trials(plan))
 
-    if not (held := in_batches(hold, plans, "trials", _BATCH)):
-        raise PronError("the trials need recordings that the pack can score")
-    joined = {name: np.concatenate([own[name] for _, own in held]) for name in held[0][1]}
-    phones, contests, tones = (
-        np.array([len(own[name]) for _, own in held]) for name in ("slot", "rival", "tone_inputs")
-    )
-    joined["phone"] += np.repeat(phones.cumsum() - phones, contests).astype(np.int32)
-    trials = np.arange(len(held), dtype=np.int32)
-    sources = [source for source, _ in held]
-    return Outcomes(sources, trial=trials.repeat(phones), tone_trial=trials.repeat(tones), **joined)
+    return joined(in_batches(hold, plans, "trials", _BATCH))
 
 
 def without_mergers(

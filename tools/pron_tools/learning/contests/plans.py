@@ -17,6 +17,7 @@ Treatment = Literal[
     "revoiced",
     "halting",
     "retoned",
+    "leaned",
     "spliced",
     "hummed",
     "muffled",
@@ -53,11 +54,11 @@ def natives_of(corpus: Corpus) -> Corpus:
 
 
 def _shares(corpus: Corpus, with_tones: bool) -> Iterator[tuple[bool, Treatment, float]]:
-    """Whether of the held-out voices, how they are heard, and how many. The acoustic model is too
-    sure of the voices that it was trained on, so most of those are altered."""
+    """Whether of the held-out voices, how they are heard, and how many. The acoustic model is
+    surer of the voices that it was trained on, so many of those are altered."""
     yield True, "plain", 1
     yield True, "disturbed", 0.5
-    yield False, "plain", 0.15
+    yield False, "plain", 0.4
     yield False, "disturbed", 0.3
     yield False, "revoiced", 0.15
     # One voice says nothing of how voices differ, so it also stands in for others.

@@ -20,12 +20,14 @@ from pron_tools.learning.acoustic.voices import in_another_voice
 from pron_tools.learning.contests.plans import Group, Plan, Source, Treatment
 from pron_tools.learning.errors import UNRELATED, Change, ErrorMaker, SpokenText, Unit, audio
 from pron_tools.learning.errors.audio import Pcm, Span, Toned
+from pron_tools.learning.errors.leaning import leaned
 from pron_tools.learning.labels import from_experts
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.script import TextReader
 from pron_tools.pack.container import Sections
 from pron_tools.pack.contests import Role
 from pron_tools.pack.features import decode_features
+from pron_tools.pack.hmms import decode_hmms
 from pron_tools.pack.inventory import SILENCE
 from pron_tools.pack.tone import NEUTRAL_TONE, TONES
 
@@ -36,7 +38,7 @@ _MOST_SLOTS_OF_A_WORD = 2
 _UNRELATED_SHARE, _OTHER_WORD_SHARE = 0.15, 0.07
 # The shares of a text's units that are changed: mostly a slip or two, sometimes a beginner's many.
 _DENSITIES, _DENSITY_CHANCES = (0.12, 0.5), (0.85, 0.15)
-_RETONED_SHARE, _SPLICED_SHARE = 0.3, 0.3
+_RETONED_SHARE, _SPLICED_SHARE, _LEANED_SHARE = 0.3, 0.3, 0.5
 # How often a short text is also held against each of these. A sentence is, a tenth as often.
 _STAND_INS = {"other speech": 0.5, "hummed": 0.25, "muffled": 0.08, "whispered": 0.12}
 
@@ -107,6 +109,7 @@ class TrialMaker:
         self._pack, self._reader = OpenPack(pack), TextReader(pack)
         self._settings = replace(decode_features(pack), pitch_cues=False)  # the core adds those
         self._rate, self._is_tonal = self._settings.sample_rate, "SYLL" in pack
+        self._hmms = decode_hmms(pack)
         self._rivals, self._weak_words = rivals_of(self._reader.inventory)
         self._errors = ErrorMaker(self._reader, self._rivals, random)
         self._random, self._scenes, self._other_speech = random, scenes, other_speech
@@ -149,11 +152,15 @@ class TrialMaker:
 
     def _with(self, trial: Trial, take: _Take, tried: Sequence[Change | None]) -> Iterator[Trial]:
         if changes := [one for one in tried if one and not take.spoken.allows(one)]:
-            assessment = Assessment(
-                self._pack, take.hearing, take.spoken.text(changes, self._rivals)
-            )
+            text = take.spoken.text(changes, self._rivals)
+            hearings = {trial.source: take.hearing}
+            if self._other_speech is not None and self._random.random() < _LEANED_SHARE:
+                sounds = self._reader.inventory, self._hmms
+                if vaguer := leaned(self._random, take.hearing, changes, *sounds):
+                    hearings[trial.source._replace(treatment="leaned")] = vaguer
             by_slot = {change.unit.slot: change for change in changes}
-            yield Trial(trial.source, assessment, by_slot, trial.faulted)
+            for source, hearing in hearings.items():
+                yield Trial(source, Assessment(self._pack, hearing, text), by_slot, trial.faulted)
 
     def _changed(self, trial: Trial, take: _Take, copies: int) -> Iterator[Trial]:
         units = [unit for unit in take.spoken.units if unit.slot not in trial.faulted]

@@ -9,8 +9,8 @@ from pron_embedded import PronError
 from pron_tools.core.rescoring import OpenPack
 from pron_tools.corpora.downloads import find_corpus, has_corpus
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.contests.outcomes import Outcomes, hold_trials, without_mergers
-from pron_tools.learning.contests.plans import accent_plans, plans_for
+from pron_tools.learning.contests.outcomes import Outcomes, hold_trials, joined, without_mergers
+from pron_tools.learning.contests.plans import Plan, accent_plans, plans_for
 from pron_tools.learning.disturbance import scenes_for
 from pron_tools.learning.judge.examples import sound_examples, tone_examples
 from pron_tools.learning.judge.panel import MEMBERS
@@ -27,6 +27,10 @@ from pron_tools.recipe.cache import Step, digest
 _WIDEST = 126 // MEMBERS  # the core's layers have 128 units, and two carry inputs through
 
 
+def _bare(pack: Sections) -> Sections:
+    return {tag: part for tag, part in pack.items() if tag not in ("JUDG", "STRS", "MEAS", "MAPS")}
+
+
 def _speech_in(names: Sequence[str], beside: Corpus) -> list[Utterance]:
     found = []
     for name in names:
@@ -41,6 +45,7 @@ def fit(
     pack: Sections,
     corpora: Sequence[Corpus],
     folder: Path | None = None,
+    stand_in: Sections | None = None,
     *,
     recordings: int = 600,
     changed_copies: int = 3,
@@ -58,7 +63,8 @@ def fit(
     hardest corpus; of the sounds of words said alone; and of learners' words that
     raters found perfect, or of tones read slowly in a narrow range. `widths` are the hidden layers
     of each of three perceptrons. `other_speech` names corpora of another language, which must get
-    no tick. The other options are those of the contests."""
+    no tick. A large network knows its training voices by heart, so a small pack, the `stand_in`,
+    may hear those for it. The other options are those of the contests."""
     if not all(0 < s < 1 for s in (sounds_flagged, tones_flagged, words_flagged, learners_flagged)):
         raise PronError("the shares to flag lie between 0 and 1")
     if min(recordings, changed_copies, accent_texts) < 1:
@@ -66,19 +72,27 @@ def fit(
     if not widths or not all(0 < width <= _WIDEST for width in widths):
         raise PronError(f"the judge needs one or more widths, of 1 to {_WIDEST}")
     rivals = rivals_of(decode_inventory(pack))[0]
-    bare = {tag: part for tag, part in pack.items() if tag not in ("JUDG", "STRS", "MEAS", "MAPS")}
-    if OpenPack(bare).rival_count != len(rivals):
-        raise PronError("steps.judge needs steps.contests")
+    if any(
+        OpenPack(one).rival_count != len(rivals) for one in (_bare(pack), stand_in or _bare(pack))
+    ):
+        raise PronError("steps.judge needs steps.contests, and so does its stand_in")
     plans = list(plans_for(corpora, recordings, changed_copies, with_tones="TONE" in pack))
     plans += accent_plans(corpora[0], accents, accent_texts)
 
-    def hold(_: object) -> Outcomes:
-        scenes = scenes_for(corpora[0].train, decode_features(pack).sample_rate, among_talkers)
-        return hold_trials(bare, plans, scenes, _speech_in(other_speech, corpora[0]))
+    def held(hearer: Sections, own: Sequence[Plan]) -> Outcomes:
+        def hold(_: object) -> Outcomes:
+            scenes = scenes_for(corpora[0].train, decode_features(pack).sample_rate, among_talkers)
+            return hold_trials(hearer, own, scenes, _speech_in(other_speech, corpora[0]))
 
-    # They are kept beside the step's own folder, so that other shares need no new trials.
-    inputs = (digest(sorted(bare.items())), plans, other_speech, among_talkers)
-    outcomes = Step(folder.parent, "trials", inputs, hold).result() if folder else hold(None)
+        # They are kept beside the step's own folder, so that other shares need no new trials.
+        inputs = (digest(sorted(hearer.items())), own, other_speech, among_talkers)
+        return Step(folder.parent, "trials", inputs, hold).result() if folder else hold(None)
+
+    parts = (
+        (hearer, [one for one in plans if one.source.is_held_out == is_held_out])
+        for is_held_out, hearer in ((True, pack), (False, stand_in or pack))
+    )
+    outcomes = joined([held(_bare(hearer), own) for hearer, own in parts if own])
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     work = {
         "sounds": (sound_examples(distinct, rivals, "HEAD" in pack), sounds_flagged, words_flagged)
