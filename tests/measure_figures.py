@@ -3,7 +3,8 @@
 The page has a comment above each table: `<!-- NAME: COMMAND | TITLE -->`. A command is `evaluate`
 or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large`, `scaling` or
 `adapting CORPUS PACK`. Of the first table whose title starts with TITLE, the rows that the page
-lists are kept. Commands parted by `;` stand side by side.
+lists are kept. Commands parted by `;` stand side by side. With `--model A/B`, each cell has both
+packs' figures.
 """
 
 import argparse
@@ -22,7 +23,7 @@ import needs
 
 from pron_embedded.internal import write_atomically
 from pron_tools.commands import bench, evaluate
-from pron_tools.reports.table import Table
+from pron_tools.reports.table import Table, cell_text
 
 PAGE = needs.ROOT / "docs" / "figures.md"
 BLOCK = re.compile(r"^(<!-- ([\w-]+): (.+?)(?: \| (.+?))? -->\n\n)((?:\|.*\n)+)", re.MULTILINE)
@@ -45,15 +46,31 @@ def measure(command, corpora):
         return [table for *_, table in module.tables(parser.parse_args(words))]
 
 
+def table_of(command, title, corpora):
+    found = re.search(r"--model (\S+)", command)
+    commands = (
+        [command.replace(found[0], f"--model {one}") for one in found[1].split("/")]
+        if found
+        else [command]
+    )
+    tables = [
+        next(one for one in measure(own, corpora) if one.title.startswith(title or ""))
+        for own in commands
+    ]
+    return tables[0].columns[1:], [{name.strip(): row for name, *row in one.rows} for one in tables]
+
+
 def remeasured(commands, title, old, corpora):
     heading, _, *names = (line.split("|")[1].strip() for line in old.splitlines())
     columns, rows = [heading], [[name] for name in names]
     for command in commands.split("; "):
-        table = next(one for one in measure(command, corpora) if one.title.startswith(title or ""))
-        found = {name.strip(): cells for name, *cells in table.rows}
-        columns += table.columns[1:]
+        own, packs = table_of(command, title, corpora)
+        columns += own
         for row in rows:
-            row += found[row[0]]
+            for cells in zip(*(one[row[0]] for one in packs), strict=True):
+                row.append(
+                    " / ".join(map(cell_text, cells)).replace("- / -", "-").replace("% /", " /")
+                )
     return Table("", columns, rows).to_markdown() + "\n"
 
 

@@ -13,7 +13,9 @@ from pron_tools.corpora.layouts import read_corpus
 
 
 def missed(*values):
-    return pytest.param(*values, marks=pytest.mark.xfail(reason="a known miss of the pack"))
+    return pytest.param(
+        *values, marks=pytest.mark.xfail(reason="a known miss of the pack", strict=True)
+    )
 
 
 def test_a_native_sentence_scores_high():
@@ -135,3 +137,12 @@ def test_three_minutes_of_reading_are_scored_in_one_call():
     skipping = score("en", np.concatenate(audio[:4] + audio[5:]), ". ".join(texts))
     omitted = sum(word.error == "omitted" for word in skipping.words)
     assert omitted == pytest.approx(len(texts[4].split()), abs=4)
+
+
+def test_a_sentence_is_scored_the_same_whatever_the_next_one_holds():
+    text = "Thank you for your patience."
+    pcm = np.concatenate([clip("thank-you"), silence(0.5), clip("tomorrow")])
+    right, wrong = (score("en", pcm, f"{text} {word}.") for word in ("Tomorrow", "Kitchen"))
+    assert (right.words[5].error, wrong.words[5].error) == (None, "mispronounced")
+    for one, other in zip(right.words[:5], wrong.words, strict=False):
+        assert one.score == pytest.approx(other.score, abs=0.3)

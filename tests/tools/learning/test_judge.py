@@ -9,13 +9,20 @@ from clips import RATE, clip, score, syllables
 
 from pron_embedded import PronError
 from pron_embedded._core.packs import find_pack
+from pron_tools.core.features import extract
+from pron_tools.core.rescoring import Assessment, OpenPack
 from pron_tools.core.scorer import scorer_of
 from pron_tools.corpora.utterance import Corpus, Utterance
-from pron_tools.learning.errors import audio
+from pron_tools.learning.errors import UNRELATED, Change, SpokenText, audio
+from pron_tools.learning.errors.leaning import leaned
 from pron_tools.learning.judge.examples import Examples
 from pron_tools.learning.judge.panel import MEMBERS, fit_panel
 from pron_tools.learning.judge.thresholds import fit_classifier, thresholds_at
+from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import read_pack
+from pron_tools.pack.features import decode_features
+from pron_tools.pack.hmms import decode_hmms
+from pron_tools.pack.inputs import SOUND_INPUTS, column
 from pron_tools.pack.mlp import ONE, run_mlp
 from pron_tools.recipe.migration import migrated
 from pron_tools.recipe.steps import contests, judge
@@ -126,3 +133,19 @@ def test_an_earlier_recipes_shares_go_to_the_judge():
         "contests": {"recordings": 9},
         "judge": {"recordings": 9, "words_flagged": 0.1},
     }
+
+
+def test_a_leaned_error_is_still_heard_but_less_plainly():
+    pack = read_pack(find_pack("en"))
+    model, reader, text = OpenPack(pack), TextReader(pack), "Thank you for your patience"
+    hearing = model.hear(extract(clip("thank-you"), decode_features(pack)).raw)
+    unit = SpokenText(reader, text, Assessment(model, hearing, text).result()).units[-1]
+    sounds = (*unit.sounds[:2], unit.sounds[2]._replace(phone="F"), *unit.sounds[3:])
+    asked = "Thank you for your patience{P EY1 F AH0 N S}"
+    changes, hmms = [Change(unit, sounds, (2,), UNRELATED)], decode_hmms(pack)
+    vaguer = leaned(np.random.default_rng(0), hearing, changes, reader.inventory, hmms)
+    plain, less = (
+        Assessment(model, one, asked).contests().inputs[-4, column(SOUND_INPUTS, "any_evidence")]
+        for one in (hearing, vaguer)
+    )
+    assert 0 < less < 0.8 * plain

@@ -9,12 +9,13 @@ import numpy as np
 import pytest
 import soundfile
 from bad_microphone import through_bad_microphone
+from tiny_transformer import with_transformer
 
 from pron_embedded import Scorer
 from pron_embedded.internal import find_pack
 from pron_tools.cli import main
 from pron_tools.learning.judge import moving
-from pron_tools.pack.container import read_pack
+from pron_tools.pack.container import read_pack, write_pack
 from pron_tools.pack.judge import decode_judge, encode_judge
 from pron_tools.reports.adapting import Figures
 
@@ -41,18 +42,27 @@ def mean_rank(pack):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "tag", "updates"), [("en", "NNET", 30), ("en-large", "XFMR", 6)])
-def test_it_learns_the_microphone_and_keeps_the_rest(home, name, tag, updates, capsys, monkeypatch):
+def test_it_learns_the_microphone_and_keeps_the_rest(home, capsys, monkeypatch):
     needs.module("torch")
     monkeypatch.setattr(Figures, "cost", 0)  # two recordings hold too few errors to count
-    assert main(["adapt", name, "mine", "-o", "mine.pron", "--updates", str(updates)]) == 0
+    assert main(["adapt", "en", "mine", "-o", "mine.pron", "--updates", "30"]) == 0
     printed = capsys.readouterr().out
     assert all(words in printed for words in ("before", "after", "false alarms", "errors caught"))
     assert "learnt from: 6 " in printed and "held out: 2" in printed
-    assert mean_rank("mine.pron") < mean_rank(name)
-    old, new = read_pack(find_pack(name)), read_pack(home / "mine.pron")
-    assert {one for one in old if old[one] != new[one]} - {"JUDG"} == {tag, "META"}
+    assert mean_rank("mine.pron") < mean_rank("en")
+    old, new = read_pack(find_pack("en")), read_pack(home / "mine.pron")
+    assert {one for one in old if old[one] != new[one]} - {"JUDG"} == {"NNET", "META"}
     assert Scorer("mine.pron").info.name == "mine"
+
+
+@pytest.mark.slow
+def test_a_large_pack_stays_one(home, monkeypatch):
+    needs.module("torch")
+    monkeypatch.setattr(Figures, "fault_beside", lambda *_: None)  # its network is a toy
+    write_pack(home / "toy.pron", old := with_transformer(read_pack(find_pack("en")), "en"))
+    assert main(["adapt", "toy.pron", "mine", "-o", "mine.pron", "--updates", "3"]) == 0
+    new = read_pack(home / "mine.pron")
+    assert new.keys() == old.keys() and new["XFMR"] != old["XFMR"]
 
 
 @pytest.mark.slow

@@ -1,11 +1,13 @@
 """Recipes that start from a pack or follow a teacher, on an example clip."""
 
+from dataclasses import replace
+
 import clips
 import needs
 import numpy as np
 import pytest
 
-from pron_embedded import Scorer
+from pron_embedded import PronError, Scorer
 from pron_embedded.internal import find_pack
 from pron_tools.cli import main
 from pron_tools.core.acoustic import log_scores
@@ -15,6 +17,7 @@ from pron_tools.pack.container import read_pack
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.hmms import decode_hmms
 from pron_tools.pack.inventory import Inventory, decode_inventory
+from pron_tools.recipe import build
 from pron_tools.recipe.settings import read_settings
 from pron_tools.recipe.start import load_start, network_of
 from pron_tools.reference import network, transformer
@@ -142,3 +145,15 @@ def test_a_distillation_table_becomes_a_teacher_and_rounds(tmp_path):
     settings = read_settings(tmp_path / "old.toml")
     assert (settings.teacher.model, settings.teacher.other_share) == ("openai/whisper-small", 0.55)
     assert (settings.network.round_updates, settings.network.bottleneck) == ((5, 7), 80)
+
+
+def test_a_step_may_be_taken_from_another_pack(tmp_path):
+    def steps(table):
+        settings = replace(read_settings(needs.ROOT / "firmware_models/zh-gmm.toml"), steps=table)
+        return build._pack_steps(settings, tmp_path)
+
+    taken = steps({"tones": {"from": "zh"}})["tones"]({}, [], tmp_path)
+    assert taken == {"TONE": read_pack(find_pack("zh"))["TONE"]}
+    for table in ({"from": "en"}, {"from": "zh", "copies": 5}):
+        with pytest.raises(PronError, match="takes a pack that has that step, and no options"):
+            steps({"tones": table})

@@ -77,7 +77,7 @@ class Int8Network:
                 layer.past,
                 layer.output.floor == layer.output.zero,
                 layer.residual,
-                layer.summed is not None and layer.convolved.floor == layer.convolved.zero,
+                layer.convolved.floor == layer.convolved.zero,
             )
             for layer, source in zip(self.layers, self.inputs, strict=True)
         ]

@@ -22,10 +22,9 @@ from pron_tools.learning.measures.corpus import problem_notes
 from pron_tools.lexicon import TextReader
 from pron_tools.pack.container import Sections, read_pack
 from pron_tools.pack.features import PITCH_CUES, decode_features
-from pron_tools.pack.float_network import Convolution, FloatNetwork
+from pron_tools.pack.float_network import FloatNetwork
 from pron_tools.pack.gmm import Mixture, decode_gmms
 from pron_tools.pack.hmms import ANY, HmmSet, decode_hmms
-from pron_tools.pack.int8_network import Int8Network
 from pron_tools.pack.network import decode_network
 from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.pack.tone import decode_tone_mixtures
@@ -41,29 +40,10 @@ from pron_tools.statistics import sample, share
 Acoustic = FloatNetwork | Transformer | Sequence[Mixture]
 
 
-def _dequantized(quantized: Int8Network) -> FloatNetwork:
-    layers = [
-        Convolution(
-            layer.weights * layer.weight_scales[:, None, None],
-            layer.bias * layer.weight_scales * source.scale,
-            layer.stride,
-            layer.dilation,
-            layer.past,
-            relu=layer.output.floor == layer.output.zero,
-            residual=layer.residual,
-            relu_before_sum=layer.convolved.floor == layer.convolved.zero,
-        )
-        for layer, source in zip(quantized.layers, quantized.inputs, strict=True)
-    ]
-    return FloatNetwork(
-        layers, quantized.feature_centres, 1.0, quantized.output_offsets, quantized.tone_count
-    )
-
-
 def _own_model(pack: Sections) -> Acoustic:
     if "XFMR" in pack:
         return decode_transformer(pack)
-    return decode_gmms(pack)[0] if "GMMS" in pack else _dequantized(decode_network(pack))
+    return decode_gmms(pack)[0] if "GMMS" in pack else decode_network(pack).as_floats()
 
 
 def float_log_scores(pack: Sections, model: Acoustic, pcm: NDArray[np.int16]) -> NDArray[Any]:
@@ -84,6 +64,8 @@ class _Differences:
     same_best: list[bool] = field(default_factory=list)
     boundary_frames: list[float] = field(default_factory=list)
     scores: list[float] = field(default_factory=list)
+    float_ranks: list[int] = field(default_factory=list)
+    fixed_ranks: list[int | None] = field(default_factory=list)
 
 
 class _Comparison:
@@ -132,9 +114,11 @@ class _Comparison:
         self.found.log_scores += list(np.abs(fixed_scores - log_scores)[np.arange(len(best)), best])
         self.found.scores.append(abs(result.score - ranked.score))
 
-        phones = [
-            phone for word in result.words for part in word.syllables for phone in part.phones
-        ]
+        syllables = [part for word in result.words for part in word.syllables]
+        phones = [phone for part in syllables for phone in part.phones]
+        units = syllables if self._reader.inventory.syllables else phones
+        self.found.fixed_ranks += [one.rank for one in units]
+        self.found.float_ranks += ranked.ranks
         segments = np.concatenate([one.segments for one in ranked.spoken])
         frame_seconds = self._settings.frame_ms / 1000
         for edge in ("start", "end"):
@@ -166,6 +150,8 @@ def compare(
         ("recordings", len(found.scores)),
         ("steps with the same best state", share(found.same_best)),
         ("that state's log score, mean change in nats", mean(found.log_scores)),
+        ("the right sound ranks first, in floats", share(r == 1 for r in found.float_ranks)),
+        ("the right sound ranks first, in the core", share(r == 1 for r in found.fixed_ranks)),
         ("boundaries within one frame", share(g < 1.5 for g in found.boundary_frames)),
         ("boundaries within two frames", share(g < 2.5 for g in found.boundary_frames)),
         ("utterance score, mean change", mean(found.scores)),

@@ -23,7 +23,7 @@ class Table:
     notes: Sequence[str] = ()
 
     def to_text(self) -> str:
-        lines = [list(self.columns), *([_cell_text(cell) for cell in row] for row in self.rows)]
+        lines = [list(self.columns), *([cell_text(cell) for cell in row] for row in self.rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         lines.insert(1, ["-" * width for width in widths])
         body = [
@@ -36,7 +36,7 @@ class Table:
     def to_markdown(self) -> str:
         """Rows with nothing measured are left out."""
         rows = (row for row in self.rows if any(_plain(cell) is not None for cell in row[1:]))
-        lines = [self.columns, ["---"] * len(self.columns), *(map(_cell_text, row) for row in rows)]
+        lines = [self.columns, ["---"] * len(self.columns), *(map(cell_text, row) for row in rows)]
         table = "\n".join(f"| {' | '.join(cell.strip() for cell in line)} |" for line in lines)
         return "\n\n".join([table, *(textwrap.fill(note, 100) for note in self.notes)])
 
@@ -60,7 +60,7 @@ def _plain(cell: Cell) -> Cell:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _cell_text(cell: Cell) -> str:
+def cell_text(cell: Cell) -> str:
     value = _plain(cell)
     if isinstance(value, Percent):
         return f"{value:.1f}%"

@@ -21,13 +21,14 @@ from pron_tools.pack.inputs import CONTEST_CUES
 from pron_tools.pack.scoring import decode_scoring, encode_scoring
 
 Pcm = NDArray[np.int16]
-Source = Literal["rated", "changed learner", "learner's word", "native"]
+Source = Literal["rated", "changed learner", "learner's word", "native", "slow native"]
 SHORTEST_WORD_ALONE_SECONDS = 0.3
 WORDS_ALONE = 2  # from each sentence
 CHANGED_COPIES = 2
 # Of natives' constructed errors: a learner's near sound is too uncertain to change.
 NEAR_SHARE = 0.5
-SLOW_SHARE = 0.25  # of natives, or the head would take any slow reader for a poor one
+# Of readings that are slowed, or the head would take any slow reader for a poor one.
+SLOW_SHARE, SLOW_PACES, WORD_BY_WORD_SHARE = 0.3, (0.5, 0.85), 0.15
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,10 @@ def _is_excused(example: Example, is_constructed: Sequence[bool]) -> bool:
         is_changed and is_wrong.any() and accepted[is_wrong].all()
         for is_wrong, accepted, is_changed in zip(*words, strict=True)
     )
+
+
+def _not_fluent(labelled: Labelled) -> Labelled:
+    return replace(labelled, sentence=(*labelled.sentence[:2], np.nan, np.nan))
 
 
 class ExampleMaker:
@@ -136,6 +141,11 @@ class ExampleMaker:
         for copy in range(copies):
             text = labelled if copy % 2 else labelled.forced()
             yield from self.example(self.frames(self.disturbed(pcm)), text, "rated")
+        if self._random.random() < SLOW_SHARE:
+            slow = replace(labelled, sentence=(np.nan, labelled.sentence[1], np.nan, np.nan))
+            yield from self.example(
+                self.frames(pcm, self._random.uniform(*SLOW_PACES)), slow, "rated"
+            )
 
     def _aligned(self, pcm: Pcm, text: str) -> list[dict[str, Any]]:
         """The words, if just those were said."""
@@ -179,14 +189,19 @@ class ExampleMaker:
             first = self._random.integers(max(len(words) - length, 0) + 1)
             alone = ([words[index]] for index in self._to_stand_alone(words))
             for piece in (words[first : first + length], *alone):
-                yield self._cut(pcm, piece), self._as_native(piece)
+                labelled = self._as_native(piece)
+                if len(piece) > 1 and self._random.random() < WORD_BY_WORD_SHARE:
+                    apart = [np.pad(self._cut(pcm, [word]), self._rate // 20) for word in piece]
+                    yield np.concatenate(apart), _not_fluent(labelled)
+                else:
+                    yield self._cut(pcm, piece), labelled
 
     def of_native(self, pcm: Pcm, labelled: Labelled, changer: TextChanger) -> Iterator[Example]:
-        if is_slow := self._random.random() < SLOW_SHARE:
-            labelled = replace(labelled, sentence=(*labelled.sentence[:2], np.nan, np.nan))
-        pace = self._random.uniform(0.55, 0.85) if is_slow else 1
+        pace = self._random.uniform(*SLOW_PACES) if self._random.random() < SLOW_SHARE else 1
+        labelled = _not_fluent(labelled) if pace < 1 else labelled
         frames = self._frames_perhaps_disturbed(pcm, pace)
-        yield from self.example(frames, labelled, "native")
+        is_slow = np.isnan(labelled.sentence[-1])
+        yield from self.example(frames, labelled, "slow native" if is_slow else "native")
         for _ in range(CHANGED_COPIES):
             changed = changer.changed(self._random, labelled, NEAR_SHARE)
             yield from self.example(frames, changed, "native")

@@ -1,4 +1,4 @@
-"""The float head. csrc/score/head.h describes it, and computes the same."""
+"""The float head. csrc/evidence/head.h describes it, and computes the same."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

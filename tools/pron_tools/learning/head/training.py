@@ -18,6 +18,7 @@ WEIGHTS = {
     "changed learner": (0.05, 0.4, 0.15),
     "learner's word": (0.25, 1, 1),
     "native": (0.25, 1, 0.25),
+    "slow native": (0.5, 1, 0.75),
 }
 
 

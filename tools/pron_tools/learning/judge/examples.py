@@ -1,6 +1,6 @@
 """The trials' outcomes, weighed as examples for each classifier."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from pron_tools.pack.mlp import ONE
 from pron_tools.pack.tone import NEUTRAL_TONE
 
 _BESIDE_WEIGHT, _CHANGED_LEARNER_WEIGHT = 0.3, 0.1
+_LEANED_WEIGHT = 0.3
 _UNRELATED_CHANCE = 0.06  # of a phone being any other than its near rivals
 # Of errors in the audio. A spliced sound is often still heard rightly, from its neighbours.
 _SPOKEN_WEIGHT, _TREATMENT_WEIGHTS = 0.4, {"hummed": 1.5, "other speech": 0.8, "spliced": 0.1}
@@ -64,7 +65,9 @@ def _numbered(names: NDArray[Any]) -> NDArray[Any]:
     return np.unique(names, return_inverse=True)[1]
 
 
-def _sound_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> NDArray[Any]:
+def _sound_weights(
+    outcomes: Outcomes, rivals: Sequence[Rival], kinds: Mapping[str, float]
+) -> NDArray[Any]:
     """A rival's errors count halfway between how many could be constructed, which follows the
     sound said, and how many there would be, which follows the sound expected."""
     label, weights = outcomes.label, trial_weights(outcomes)[outcomes.trial]
@@ -74,6 +77,8 @@ def _sound_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> NDArray[Any]:
     due = np.append(heard * chances(rivals), is_right.sum() * _UNRELATED_CHANCE)
     made = np.bincount(said % len(due), minlength=len(due))
     weights[is_constructed] *= np.sqrt(np.minimum((due + 1) / (made + 1), 9))[said]
+    weights[is_constructed] *= np.array([*(kinds.get(r.kind, 1) for r in rivals), 1])[said]
+    weights[outcomes.by_phone("treatment") == "leaned"] *= _LEANED_WEIGHT
     weights[is_constructed & (outcomes.by_phone("group") == "learners")] *= _CHANGED_LEARNER_WEIGHT
     weights[label == Label.BESIDE] *= _BESIDE_WEIGHT
     spoken = [_TREATMENT_WEIGHTS.get(one.treatment, _SPOKEN_WEIGHT) for one in outcomes.sources]
@@ -81,7 +86,9 @@ def _sound_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> NDArray[Any]:
     return weights * (label != Label.UNKNOWN)
 
 
-def sound_examples(outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool) -> Examples:
+def sound_examples(
+    outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool, kind_weights: Mapping[str, float]
+) -> Examples:
     trial, is_wrong = outcomes.trial, outcomes.label >= Label.CONSTRUCTED
     inputs = outcomes.inputs[:, : None if has_head else column(SOUND_INPUTS, "phone_loss")]
     is_easy = ~is_wrong & (inputs[:, :2].max(1) * (2 / ONE) < _EASY_BELOW)
@@ -90,7 +97,7 @@ def sound_examples(outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool) 
     return Examples(
         inputs,
         is_wrong,
-        _thinned(_sound_weights(outcomes, rivals), is_easy),
+        _thinned(_sound_weights(outcomes, rivals, kind_weights), is_easy),
         _strangers(outcomes)[trial],
         outcomes.by_phone("group"),
         _numbered(outcomes.by_trial("corpus"))[trial],

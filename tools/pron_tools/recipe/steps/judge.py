@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from pydantic import PositiveFloat
+
 from pron_embedded import PronError
 from pron_tools.core.rescoring import OpenPack
 from pron_tools.corpora.downloads import find_corpus, has_corpus
@@ -54,6 +56,7 @@ def fit(
     words_flagged: float = 0.02,
     learners_flagged: float = 0.04,
     widths: tuple[int, ...] = (20, 8),
+    kind_weights: dict[str, PositiveFloat] | None = None,
     other_speech: tuple[str, ...] = (),
     among_talkers: bool = False,
     accents: tuple[str, ...] = (),
@@ -62,8 +65,11 @@ def fit(
     """The shares flagged are of held-out natives' words (in Mandarin, syllables) and tones, in the
     hardest corpus; of the sounds of words said alone; and of learners' words that
     raters found perfect, or of tones read slowly in a narrow range. `widths` are the hidden layers
-    of each of three perceptrons. `other_speech` names corpora of another language, which must get
-    no tick. A large network knows its training voices by heart, so a small pack, the `stand_in`,
+    of each of three perceptrons. `kind_weights` multiplies the weight of some kinds of rivals'
+    errors, so that less evidence gets them a cross. `other_speech` names corpora of another
+    language, which must get no tick.
+
+    A large network knows its training voices by heart, so a small pack, the `stand_in`,
     may hear those for it. The other options are those of the contests."""
     if not all(0 < s < 1 for s in (sounds_flagged, tones_flagged, words_flagged, learners_flagged)):
         raise PronError("the shares to flag lie between 0 and 1")
@@ -72,6 +78,8 @@ def fit(
     if not widths or not all(0 < width <= _WIDEST for width in widths):
         raise PronError(f"the judge needs one or more widths, of 1 to {_WIDEST}")
     rivals = rivals_of(decode_inventory(pack))[0]
+    if unknown := set(kind_weights or ()) - {rival.kind for rival in rivals}:
+        raise PronError(f"steps.judge.kind_weights: no rival is of the kind {min(unknown)}")
     if any(
         OpenPack(one).rival_count != len(rivals) for one in (_bare(pack), stand_in or _bare(pack))
     ):
@@ -95,7 +103,11 @@ def fit(
     outcomes = joined([held(_bare(hearer), own) for hearer, own in parts if own])
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     work = {
-        "sounds": (sound_examples(distinct, rivals, "HEAD" in pack), sounds_flagged, words_flagged)
+        "sounds": (
+            sound_examples(distinct, rivals, "HEAD" in pack, kind_weights or {}),
+            sounds_flagged,
+            words_flagged,
+        )
     }
     if len(outcomes.tone_trial):
         work["tones"] = tone_examples(outcomes), tones_flagged, tones_flagged
