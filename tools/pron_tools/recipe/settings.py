@@ -69,7 +69,7 @@ class TeacherSettings:
     pack: str = ""  # a large one. Without it, `model` is first trained for `updates`
     model: str = "openai/whisper-base"
     updates: PositiveInt = 2000
-    replays: PositiveInt = 8
+    replays: PositiveInt = 3
     other_corpora: tuple[str, ...] = ()
     other_seconds: PositiveFloat = 60
     other_share: _Share = 0.1

@@ -39,7 +39,7 @@ def _pitch(pcm: Pcm, rate: int) -> tuple[NDArray[Any], NDArray[Any]]:
 
 
 def hummed(random: Generator, pcm: Pcm, rate: int) -> Pcm:
-    """The tune and the loudness, through the nose or on one unchanging vowel."""
+    """The tune and the timing, through the nose or on one unchanging vowel."""
     times, hertz = _pitch(pcm, rate)
     now = np.arange(len(pcm)) / rate
     cycles = np.cumsum(np.interp(now, times, hertz) if len(hertz) else now * 0 + 150) / rate
@@ -52,7 +52,8 @@ def hummed(random: Generator, pcm: Pcm, rate: int) -> Pcm:
         )
     window = int(rate * random.uniform(0.02, 0.12))
     envelope = np.sqrt(np.abs(ndimage.uniform_filter1d(pcm.astype(float) ** 2, window)))
-    wave = wave / wave.std() * envelope ** random.uniform(0.8, 1.1)
+    # Many a hum goes on at one level, with no dip between its syllables.
+    wave *= np.minimum(envelope, envelope.max() * 10 ** random.uniform(-1.7, 0.2))
     return _as_loud(
         wave + random.normal(0, wave.std() * 10 ** random.uniform(-3, -2), len(pcm)), pcm
     )
