@@ -111,8 +111,10 @@ void pron_recognise_script(pron_recogniser *self, const pron_utterance *utteranc
         script->readings[index] = (pron_script_reading){
             first_syllable, (uint16_t)(script->syllable_count - first_syllable)};
         script->slots[index] = (pron_script_slot){index, 1, index, false};
-        script->words[index] = (pron_script_word){
-            (uint16_t)text_start, (uint16_t)(text->used - text_start), index, 1, false, false, 0};
+        script->words[index] = (pron_script_word){.text_start = (uint16_t)text_start,
+                                                  .text_size = (uint16_t)(text->used - text_start),
+                                                  .first_slot = index,
+                                                  .slot_count = 1};
     }
     script->slot_count = script->reading_count = script->word_count;
 }

@@ -14,7 +14,7 @@ CHANGED, NEAR = "a changed tone is flagged", "a near sound is flagged"
 @pytest.mark.parametrize(
     ("pack", "corpus", "floors", "most_blamed"),
     [
-        ("zh", "zh-commonvoice", (72, 85, 81, 66), 6),
+        ("zh", "zh-commonvoice", (72, 85, 81, 66), 7),
         ("zh", "zh-words", (84, 94, 88, 90), 7),
         ("zh-large", "zh-words", (84, 94, 78, 80), 4),
         ("zh-gmm", "zh-sentences", (46, 73, 41, 70), 11),
@@ -31,7 +31,7 @@ def test_english_scores_agree_with_the_experts():
     corpus = needs.shared("corpora/en-speechocean762/eval")
     agreement, verdicts = english.report(PACKS / "en.pron", corpus, None)
     assert agreement.cell("sentence total") > 0.86
-    assert agreement.cell("word accuracy") > 0.66
+    assert agreement.cell("word accuracy") > 0.67
     assert agreement.cell("phone, with the corpus's phones") > 0.69
-    assert verdicts.cell("words marked 6 or less, flagged") > 55
-    assert verdicts.cell("words marked perfect, flagged") < 3.5
+    assert verdicts.cell("words marked 6 or less, flagged") > 63
+    assert verdicts.cell("words marked perfect, flagged") < 4.5

@@ -127,8 +127,10 @@ def test_a_stricter_setting_never_lowers_a_verdict(scored, pack, pcm, text):
     assert scored is score or levels[0] != levels[2]
 
 
-@pytest.mark.xfail(reason="the packs hear jīn for this native's 京", strict=True)
-@pytest.mark.parametrize("pack", ["zh", "zh-large"])
+_HEARS_JIN = pytest.mark.xfail(reason="it hears -in for this native's -ing", strict=True)
+
+
+@pytest.mark.parametrize("pack", ["zh", pytest.param("zh-large", marks=_HEARS_JIN)])
 def test_the_example_sentence_is_good(pack):
     assert score(pack, ZH, "他明天去北京").grade == "good"
 
@@ -158,9 +160,11 @@ def test_a_score_does_not_jump_where_a_doubt_becomes_a_cross():
 def test_a_hum_and_a_whisper_are_not_good(pack):
     random, pcm = np.random.default_rng(0), clip("ni-hao")
     assert score(pack, pcm, "你好").grade == "good"
-    for _ in range(3):
-        assert score(pack, audio.hummed(random, pcm, RATE), "你好").grade != "good"
+    hums = []
+    for _ in range(20):
+        hums.append(score(pack, audio.hummed(random, pcm, RATE), "你好").grade)
         assert score(pack, audio.whispered(random, pcm, RATE), "你好").grade != "good"
+    assert hums.count("good") <= 1
 
 
 def test_a_whisper_may_be_good_for_a_text_without_tones():

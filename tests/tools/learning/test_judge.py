@@ -51,10 +51,16 @@ def test_a_spliced_sound_is_heard_in_its_new_place():
 
 
 def test_the_thresholds_flag_the_share_asked_for_and_keep_their_order():
-    normal, lenient, strict = thresholds_at(np.linspace(0, 1, 1001), 0.02)
-    assert normal.wrong == pytest.approx(0.98)
+    normal, lenient, strict = thresholds_at(np.linspace(0, 1, 1001), np.zeros(1001, int), 0.02)
+    assert normal.wrong == pytest.approx(0.98, abs=1e-3)
     assert lenient.wrong > normal.wrong > strict.wrong
     assert lenient.doubtful > normal.doubtful > strict.doubtful
+
+
+def test_a_voice_that_says_much_does_not_set_the_thresholds_alone():
+    talker, others = np.linspace(0, 10, 900), np.zeros(900)
+    speakers = np.r_[np.zeros(900, int), 1 + np.arange(900) // 4]
+    assert thresholds_at(np.r_[talker, others], speakers, 0.05)[0].wrong < 3
 
 
 @cache
@@ -87,7 +93,7 @@ def test_the_hardest_corpus_sets_the_threshold_and_short_texts_get_their_own_sha
     inputs = (np.column_stack([cue, is_short]) * ONE).astype(np.int16)
     groups, units = np.where(is_short, "words", "sentences"), np.where(is_wrong, -1, range(count))
     examples = Examples(
-        inputs, is_wrong, np.ones(count), np.full(count, -1), groups, corpus, units, 1
+        inputs, is_wrong, np.ones(count), np.full(count, -1), groups, corpus, corpus, units, 1
     )
     flagged = {"sentences": 0.05, "words": 0.2, "learners": 0.1}
     layers, (normal, *_) = fit_classifier(examples, flagged, (8, 4)).classifier

@@ -21,6 +21,7 @@ _UNRELATED_CHANCE = 0.06  # of a phone being any other than its near rivals
 _SPOKEN_WEIGHT, _TREATMENT_WEIGHTS = 0.4, {"hummed": 1.5, "other speech": 0.8, "spliced": 0.1}
 # Each right tone is an error for three others, and for the neutral one, which is far rarer.
 _WRONG_TONE_WEIGHT, _FULL_FOR_NEUTRAL_WEIGHT = 0.06, 0.01
+_HESITANT_SHARE, _HESITATIONS = 0.25, (0.15, 0.6)  # of the trials, and of the speech in each
 _EASY_BELOW, _EASY_KEPT = -5.0, 0.1
 
 
@@ -33,6 +34,7 @@ class Examples(NamedTuple):
     strangers: NDArray[Any]  # the panel's member that must not meet the voice
     groups: NDArray[Any]
     corpora: NDArray[Any]
+    speakers: NDArray[Any]
     units: NDArray[Any]  # the word or syllable, if it was right and sets the thresholds; or -1
     short_flag: int  # the input that tells a short text
     direct: int | None = None  # see `Panel`
@@ -86,11 +88,23 @@ def _sound_weights(
     return weights * (label != Label.UNKNOWN)
 
 
+def _with_hesitations(outcomes: Outcomes) -> NDArray[Any]:
+    """As if some readings came after an "mm". In the trials themselves, speech is left over only
+    beside what is no reading, so the judge would blame whoever hesitates."""
+    random, count = np.random.default_rng(0), len(outcomes.sources)
+    added = random.uniform(*_HESITATIONS, count) * (random.random(count) < _HESITANT_SHARE)
+    inputs, place = outcomes.inputs.copy(), column(SOUND_INPUTS, "inserted_share")
+    inputs[:, place] = np.maximum(inputs[:, place], ONE * added[outcomes.trial])
+    return inputs
+
+
 def sound_examples(
     outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool, kind_weights: Mapping[str, float]
 ) -> Examples:
     trial, is_wrong = outcomes.trial, outcomes.label >= Label.CONSTRUCTED
-    inputs = outcomes.inputs[:, : None if has_head else column(SOUND_INPUTS, "phone_loss")]
+    inputs = _with_hesitations(outcomes)[
+        :, : None if has_head else column(SOUND_INPUTS, "phone_loss")
+    ]
     is_easy = ~is_wrong & (inputs[:, :2].max(1) * (2 / ONE) < _EASY_BELOW)
     counts = _sets_thresholds(outcomes, ("plain", "revoiced"))[trial]
     counts &= outcomes.label == Label.RIGHT
@@ -101,6 +115,7 @@ def sound_examples(
         _strangers(outcomes)[trial],
         outcomes.by_phone("group"),
         _numbered(outcomes.by_trial("corpus"))[trial],
+        _numbered(outcomes.by_trial("speaker"))[trial],
         np.where(counts, outcomes.units, -1),
         column(SOUND_INPUTS, "is_short"),
     )
@@ -123,6 +138,7 @@ def tone_examples(outcomes: Outcomes) -> Examples:
         _strangers(outcomes)[trial],
         np.where(is_halting, "learners", outcomes.by_trial("group"))[trial],
         np.where(is_halting, 0, _numbered(outcomes.by_trial("corpus")))[trial],
+        _numbered(outcomes.by_trial("speaker"))[trial],
         np.where(counts, np.arange(len(trial)), -1),
         column(JUDGED_TONE_INPUTS, "is_short"),
         column(JUDGED_TONE_INPUTS, "lead"),

@@ -22,31 +22,46 @@ class Fitted(NamedTuple):
     flagged: dict[str, NDArray[np.bool_]]  # each group's right units
 
 
-def thresholds_at(odds: NDArray[Any], flagged: float) -> list[Thresholds]:
-    """For each strictness, given the odds against right speech and the share to flag of it."""
+class _Right(NamedTuple):
+    """The odds against some right units, and who said each."""
+
+    odds: NDArray[Any]
+    speakers: NDArray[Any]
+
+
+def thresholds_at(odds: NDArray[Any], speakers: NDArray[Any], flagged: float) -> list[Thresholds]:
+    """For each strictness, given the odds against right speech and the share to flag of it. A
+    voice counts as the root of its units, or one or two who said much would set them for all."""
     shares = np.array([_MULTIPLES[name] for name in STRICTNESSES]) * flagged
-    return [Thresholds(*row) for row in np.quantile(odds, np.maximum(1 - shares, 0)).tolist()]
+    order = np.argsort(odds)
+    weights = np.bincount(speakers)[speakers[order]] ** -0.5
+    below = (np.cumsum(weights) - weights / 2) / weights.sum()
+    return [Thresholds(*row) for row in np.interp(1 - shares, below, odds[order]).tolist()]
 
 
-def _right_units(examples: Examples, panel: Panel) -> dict[str, list[NDArray[Any]]]:
-    """By group and then by corpus: the odds against each unit, which are its worst row's."""
+def _right_units(examples: Examples, panel: Panel) -> dict[str, list[_Right]]:
+    """By group and then by corpus. A unit's odds are its worst row's."""
     rows = np.flatnonzero(examples.units >= 0)
     firsts = np.flatnonzero(np.diff(examples.units[rows], prepend=-1))
     odds = panel.unbiased_odds(examples.inputs[rows], examples.strangers[rows])
-    worst = np.maximum.reduceat(odds, firsts)
+    worst, speakers = np.maximum.reduceat(odds, firsts), examples.speakers[rows[firsts]]
     groups, corpora = examples.groups[rows[firsts]], examples.corpora[rows[firsts]]
-    return {
-        str(group): [worst[own & (corpora == corpus)] for corpus in np.unique(corpora[own])]
-        for group in np.unique(groups)
-        for own in [groups == group]
-    }
+    right: dict[str, list[_Right]] = {}
+    for group, corpus in sorted(set(zip(groups.tolist(), corpora.tolist(), strict=True))):
+        own = (groups == group) & (corpora == corpus)
+        right.setdefault(group, []).append(_Right(worst[own], speakers[own]))
+    return right
 
 
-def _for_the_hardest(corpora: Sequence[NDArray[Any]], flagged: float) -> list[Thresholds]:
+def _pooled(corpora: Sequence[_Right]) -> _Right:
+    return _Right(*map(np.concatenate, zip(*corpora, strict=True)))
+
+
+def _for_the_hardest(corpora: Sequence[_Right], flagged: float) -> list[Thresholds]:
     """Thresholds that suit clear readers would blame ordinary people."""
-    large = [odds for odds in corpora if len(odds) * flagged >= _FEWEST_FLAGGED]
-    large = large or [np.concatenate(corpora)]
-    return max((thresholds_at(odds, flagged) for odds in large), key=lambda own: own[0].wrong)
+    large = [one for one in corpora if len(one.odds) * flagged >= _FEWEST_FLAGGED]
+    tried = (thresholds_at(*one, flagged) for one in large or [_pooled(corpora)])
+    return max(tried, key=lambda own: own[0].wrong)
 
 
 def fit_classifier(
@@ -75,7 +90,7 @@ def fit_classifier(
         weights[is_learners] *= np.exp(-np.clip(step, -2, 2))
     layers = with_input(panel.joined(), examples.short_flag, -excess["words"])
     crossed = {
-        name: np.concatenate(odds) >= (own[name] if name == "words" else main)[0].wrong
-        for name, odds in right.items()
+        name: _pooled(corpora).odds >= (own[name] if name == "words" else main)[0].wrong
+        for name, corpora in right.items()
     }
     return Fitted(Classifier(layers, main), crossed)

@@ -84,13 +84,14 @@ def fit(
         OpenPack(one).rival_count != len(rivals) for one in (_bare(pack), stand_in or _bare(pack))
     ):
         raise PronError("steps.judge needs steps.contests, and so does its stand_in")
+    others = _speech_in(other_speech, corpora[0])
     plans = list(plans_for(corpora, recordings, changed_copies, with_tones="TONE" in pack))
     plans += accent_plans(corpora[0], accents, accent_texts)
 
     def held(hearer: Sections, own: Sequence[Plan]) -> Outcomes:
         def hold(_: object) -> Outcomes:
             scenes = scenes_for(corpora[0].train, decode_features(pack).sample_rate, among_talkers)
-            return hold_trials(hearer, own, scenes, _speech_in(other_speech, corpora[0]))
+            return hold_trials(hearer, own, scenes, others)
 
         # They are kept beside the step's own folder, so that other shares need no new trials.
         inputs = (digest(sorted(hearer.items())), own, other_speech, among_talkers)
