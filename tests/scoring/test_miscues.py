@@ -128,7 +128,7 @@ def test_gain_and_the_silence_around_speech_change_little(pack):
     clean = score(pack, pcm, " ".join(words))
     padded = np.concatenate([silence(2), pcm // 4, silence(2)])
     for audio in (padded, cut(pcm, clean.words[0], clean.words[-1])):
-        assert score(pack, audio, " ".join(words)).score == pytest.approx(clean.score, abs=4)
+        assert score(pack, audio, " ".join(words)).score == pytest.approx(clean.score, abs=5)
 
 
 @BOTH

@@ -56,9 +56,9 @@ def _shared(*_: object, sections: Sections) -> Sections:
 
 
 def _pack_step(name: str, table: Any, home: Path) -> partial[Sections]:
-    key = "from" if name in _SHARED_TAGS else "stand_in" if name == "judge" else None
-    packs = {}
-    if isinstance(table, dict) and isinstance(table.get(key), str):
+    key = "from" if name in _SHARED_TAGS else "stand_in" if name == "judge" else ""
+    packs: dict[str, Sections] = {}
+    if key and isinstance(table, dict) and isinstance(table.get(key), str):
         table = dict(table)
         packs[key] = read_pack(_pack_path(home, table.pop(key)))
     if "from" in packs:

@@ -17,7 +17,7 @@ def _recordings(folders: Iterable[Path], rate: int) -> list[Pcm]:
 def read_surroundings(root: Path, name: str, rate: int) -> Surroundings:
     """The folder of that path, or else the downloads that it was made from."""
     downloads = () if (root / name).exists() else SURROUNDINGS.get(name, ())
-    places = [root.glob(one.pattern) for one in downloads] or [
+    places = [list(root.glob(one.pattern)) for one in downloads] or [
         [root / name / kind] for kind in Surroundings._fields
     ]
     found = Surroundings(*(_recordings(folders, rate) for folders in places))
