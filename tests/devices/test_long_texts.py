@@ -19,5 +19,5 @@ def counter(tmp_path_factory):
 @pytest.mark.parametrize("piece", ["0-01-0", "-1", "1.", "1/2 ", "$5 "])
 def test_ten_times_the_text_is_about_ten_times_the_work(counter, name, piece):
     pack = needs.ROOT / "firmware_models" / f"{name}.pron"
-    short, long = (int(run(counter, pack, piece * times)) for times in (100, 1000))
+    short, long = (int(run(counter, pack, piece * times)) for times in (130, 1300))
     assert 0 < long < 11 * short

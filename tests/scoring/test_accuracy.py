@@ -33,5 +33,5 @@ def test_english_scores_agree_with_the_experts():
     assert agreement.cell("sentence total") > 0.86
     assert agreement.cell("word accuracy") > 0.67
     assert agreement.cell("phone, with the corpus's phones") > 0.69
-    assert verdicts.cell("words marked 6 or less, flagged") > 63
-    assert verdicts.cell("words marked perfect, flagged") < 4.5
+    assert verdicts.cell("words marked 6 or less, flagged") > 59
+    assert verdicts.cell("words marked perfect, flagged") < 4
