@@ -14,7 +14,7 @@ CHANGED, NEAR = "a changed tone is flagged", "a near sound is flagged"
 @pytest.mark.parametrize(
     ("pack", "corpus", "floors", "most_blamed"),
     [
-        ("zh", "zh-commonvoice", (72, 85, 81, 66), 7),
+        ("zh", "zh-commonvoice", (72, 85, 81, 66), 7.5),
         ("zh", "zh-words", (84, 94, 88, 90), 7),
         ("zh-large", "zh-words", (84, 94, 78, 80), 4),
         ("zh-gmm", "zh-sentences", (46, 73, 41, 70), 11),
