@@ -25,11 +25,10 @@ from pron_tools.pack.features import PITCH_CUES, decode_features
 from pron_tools.pack.float_network import FloatNetwork
 from pron_tools.pack.gmm import Mixture, decode_gmms
 from pron_tools.pack.hmms import ANY, HmmSet, decode_hmms
-from pron_tools.pack.network import decode_network
 from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.pack.tone import decode_tone_mixtures
 from pron_tools.pack.transformer import Transformer
-from pron_tools.pack.transformer_section import decode_transformer
+from pron_tools.recipe.start import network_of
 from pron_tools.reference import features as float_features
 from pron_tools.reference import gmm, network, transformer
 from pron_tools.reference.ranking import RankScorer, Spoken
@@ -41,9 +40,7 @@ Acoustic = FloatNetwork | Transformer | Sequence[Mixture]
 
 
 def _own_model(pack: Sections) -> Acoustic:
-    if "XFMR" in pack:
-        return decode_transformer(pack)
-    return decode_gmms(pack)[0] if "GMMS" in pack else decode_network(pack).as_floats()
+    return decode_gmms(pack)[0] if "GMMS" in pack else network_of(pack)
 
 
 def float_log_scores(pack: Sections, model: Acoustic, pcm: NDArray[np.int16]) -> NDArray[Any]:

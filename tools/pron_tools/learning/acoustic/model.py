@@ -99,23 +99,24 @@ class AcousticNetwork(Trainable):
         self.blocks = nn.ModuleList(_Block(shape, *block) for block in BLOCKS)
         self.output = nn.Linear(shape.width, shape.states + shape.tones)
 
-    @torch.no_grad()
-    def fit_scales(self, frames: NDArray[Any]) -> None:
-        """Scale the bands all alike, and the cues, so that a rate of learning suits the first
-        layer too. What the network computes stays the same."""
-        before = self.feature_std.clone()
+    def _set_scales(self, frames: NDArray[Any]) -> None:
+        """The bands all alike, and the cues, so that a rate of learning suits this layer too."""
         parts = self.feature_std.split([self.shape.bands, self.shape.cues])
         for part, own in zip(parts, np.split(frames, [self.shape.bands], axis=1), strict=True):
             if len(part):
                 part.fill_(float(np.sqrt(own.var(axis=0).mean())))
+
+    @torch.no_grad()
+    def fit_scales(self, frames: NDArray[Any]) -> None:
+        """For a trained network: what it computes stays the same."""
+        before = self.feature_std.clone()
+        self._set_scales(frames)
         self.input.weight.mul_((self.feature_std / before).repeat(INPUT_TAPS))
 
     def fit_normalisation(self, frames: NDArray[Any]) -> None:
         """For a new network, whose first weights are made for inputs of size 1."""
         self.feature_mean.copy_(torch.from_numpy(frames.mean(axis=0)))
-        weights = self.input.weight.detach().clone()
-        self.fit_scales(frames)
-        self.input.weight.data.copy_(weights)
+        self._set_scales(frames)
 
     def optimisers(self, weight_decay: float) -> list[torch.optim.Optimizer]:
         named = dict(self.named_parameters())

@@ -80,9 +80,8 @@ def fit(
     rivals = rivals_of(decode_inventory(pack))[0]
     if unknown := set(kind_weights or ()) - {rival.kind for rival in rivals}:
         raise PronError(f"steps.judge.kind_weights: no rival is of the kind {min(unknown)}")
-    if any(
-        OpenPack(one).rival_count != len(rivals) for one in (_bare(pack), stand_in or _bare(pack))
-    ):
+    hearers = [_bare(one) for one in (pack, stand_in) if one]
+    if any(OpenPack(one).rival_count != len(rivals) for one in hearers):
         raise PronError("steps.judge needs steps.contests, and so does its stand_in")
     others = _speech_in(other_speech, corpora[0])
     plans = list(plans_for(corpora, recordings, changed_copies, with_tones="TONE" in pack))
@@ -99,9 +98,9 @@ def fit(
 
     parts = (
         (hearer, [one for one in plans if one.source.is_held_out == is_held_out])
-        for is_held_out, hearer in ((True, pack), (False, stand_in or pack))
+        for is_held_out, hearer in ((True, hearers[0]), (False, hearers[-1]))
     )
-    outcomes = joined([held(_bare(hearer), own) for hearer, own in parts if own])
+    outcomes = joined([held(hearer, own) for hearer, own in parts if own])
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     work = {
         "sounds": (
