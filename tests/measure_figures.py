@@ -1,7 +1,7 @@
 """Measures the tables of docs/figures.md again, and prints them.
 
 The page has a comment above each table: `<!-- NAME: COMMAND | TITLE -->`. A command is `evaluate`
-or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large`, `scaling` or
+or `bench` of pron-tools, with CORPORA for that folder, or else `devices`, `large` or
 `adapting CORPUS PACK`. Of the first table whose title starts with TITLE, the rows that the page
 lists are kept. Commands parted by `;` stand side by side. With `--model A/B`, each cell has both
 packs' figures.
@@ -18,7 +18,6 @@ from pathlib import Path
 import measure_adapting
 import measure_devices
 import measure_large_pack
-import measure_scaling
 import needs
 
 from pron_embedded.internal import write_atomically
@@ -36,8 +35,6 @@ def measure(command, corpora):
             return measure_devices.tables(corpora)
         if command == "large":
             return measure_large_pack.tables()
-        if command == "scaling":
-            return measure_scaling.tables()
         verb, *words = (word.replace("CORPORA", str(corpora)) for word in shlex.split(command))
         if verb == "adapting":
             return measure_adapting.tables(Path(words[0]), words[1])

@@ -1,4 +1,4 @@
-"""The scaling table for measure_figures.py: what `pron` takes at one size, and at ten times it."""
+"""Prints what `pron` takes at one size, and at ten times it."""
 
 import contextlib
 import io
@@ -112,11 +112,15 @@ def _costs(job, times):
         return min(_seconds(arguments) for _ in range(PASSES)), _peak_bytes(arguments)
 
 
-def tables():
+def main():
     rows = []
     for name, job in JOBS.items():
         (seconds, size), (more_seconds, more_size) = _costs(job, 1), _costs(job, 10)
         growth = (f"{ratio:.1f}" for ratio in (more_seconds / seconds, more_size / size))
         rows.append([name, f"{seconds * 1000:.0f}", f"{size / 2**20:.1f}", *growth])
     columns = ["input", "ms", "MiB", "time, at ten times the size", "memory, the same"]
-    return [Table("Scaling", columns, rows)]
+    print(Table("Scaling", columns, rows).to_text())
+
+
+if __name__ == "__main__":
+    main()

@@ -74,12 +74,12 @@ def contests(inventory):
     rivals, weak_words = rivals_of(inventory)
     weights = random.normal([1, -2], 0.3, (len(rivals), 2))
     thresholds = [Thresholds(0.5, 1.5), Thresholds(1, 2), Thresholds(0, 1)]
-    classifiers = (
+    sounds, tones = (
         Classifier(perceptron(inputs.width(names), 4, 1, last="linear"), thresholds)
         for names in (inputs.SOUND_INPUTS, inputs.JUDGED_TONE_INPUTS)
     )
     sections = encode_contests(Contests(rivals, weights, weak_words), inventory)
-    return sections | encode_judge(*classifiers)
+    return sections | encode_judge(sounds._replace(extra_odds=weights[:, 0]), tones)
 
 
 def common_sections(language, inventory, lexicon, settings):

@@ -22,3 +22,9 @@ const char *pron_after_prefix(const char *text, const char *prefix) {
             return NULL;
     return text;
 }
+
+bool pron_is_among(uint32_t code, const uint16_t *codes) {
+    while (*codes && *codes != code)
+        codes++;
+    return *codes;
+}

@@ -15,5 +15,7 @@ const char *pron_after_prefix(const char *text, const char *prefix);
 static inline bool pron_continues_character(char byte) {
     return ((uint8_t)byte & 0xC0) == 0x80;
 }
+/* `codes` ends with a 0. */
+bool pron_is_among(uint32_t code, const uint16_t *codes);
 
 #endif

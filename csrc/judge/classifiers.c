@@ -64,11 +64,16 @@ bool pron_judge_open(pron_judge *self, const pron_container *pack, const pron_ri
                      const pron_parameters *parameters, bool has_syllables, bool has_head) {
     pron_reader reader = pron_section(pack, "JUDG"), rest = rivals->rest;
     self->precedes_head = false;
+    self->extra_odds_q10 = NULL;
     /* An older pack's scale was fitted to scores that a doubt does not hold down. */
     self->sounds.ramp_q10 = self->tones.ramp_q10 = reader.next ? RAMP_Q10 : 1;
-    if (reader.next)
-        return read_classifier(&self->sounds, &reader, PRON_SOUND_INPUTS) &&
-               read_classifier(&self->tones, &reader, PRON_JUDGED_TONE_INPUTS);
+    if (reader.next) {
+        bool is_sound = read_classifier(&self->sounds, &reader, PRON_SOUND_INPUTS) &&
+                        read_classifier(&self->tones, &reader, PRON_JUDGED_TONE_INPUTS);
+        if (reader.left)
+            self->extra_odds_q10 = PRON_READ(&reader, int16_t, rivals->count);
+        return is_sound && !reader.failed;
+    }
     open_linear(&self->tones, &BY_LEAD, sizeof BY_LEAD);
     if (rest.left) {
         self->precedes_head = has_head;
@@ -99,8 +104,12 @@ void pron_weigh_sounds(pron_evidence *evidence, const pron_judge *judge) {
         pron_mlp_run(&judge->sounds.mlp, inputs_q10, &odds_q10);
         bool is_guessed =
             utterance->graph->script.words[utterance->alignment.segments[i].word].guessed;
-        evidence->contests[i].odds_q10 =
-            pron_saturate16(odds_q10 - is_guessed * GUESS_ALLOWANCE_Q10);
+        pron_contest *contest = &evidence->contests[i];
+        int32_t extra_q10 = judge->extra_odds_q10 && contest->near_rival != PRON_NO_RIVAL
+                                ? judge->extra_odds_q10[contest->near_rival]
+                                : 0;
+        contest->odds_q10 =
+            pron_saturate16(odds_q10 + extra_q10 - is_guessed * GUESS_ALLOWANCE_Q10);
     }
 }
 

@@ -14,14 +14,15 @@ typedef struct pron_classifier {
 
 typedef struct pron_judge {
     pron_classifier sounds, tones;
-    bool precedes_head; /* the head of a pack of format 2 reads the sounds' odds */
+    const int16_t *extra_odds_q10; /* by rival, or NULL: see `pron_weigh_sounds` */
+    bool precedes_head;            /* the head of a pack of format 2 reads the sounds' odds */
 } pron_judge;
 
 /* A pack without the section gets classifiers made from what it does have. */
 bool pron_judge_open(pron_judge *judge, const pron_container *pack, const pron_rivals *rivals,
                      const pron_parameters *parameters, bool has_syllables, bool has_head);
 /* Set the evidence' odds. The first needs the contests, and reads the head's scores if it has run.
- */
+ * Its classifier does not know which sound is which, so a common slip gets extra odds. */
 void pron_weigh_sounds(pron_evidence *evidence, const pron_judge *judge);
 void pron_weigh_tones(pron_evidence *evidence, const pron_judge *judge);
 

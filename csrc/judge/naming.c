@@ -2,6 +2,8 @@
 
 /* An unrelated sound is named only if its evidence is this far above the near rival's. */
 #define BENEFIT_OF_NEARNESS_Q10 512
+/* A common slip may get a cross though it only ties with the expected sound. */
+#define TIE_Q10 1024
 
 uint32_t pron_own_place(const pron_rival *rival) {
     uint32_t place = 0;
@@ -23,7 +25,7 @@ static void name_phone(pron_phone_verdict *verdict, const pron_evidence *evidenc
     if (verdict->level == PRON_VERDICT_RIGHT)
         return;
     const pron_contest *contest = &evidence->contests[index];
-    if (contest->near.evidence_q10 > 0 &&
+    if (contest->near.evidence_q10 > (verdict->level == PRON_VERDICT_WRONG ? -TIE_Q10 : 0) &&
         contest->near.evidence_q10 + BENEFIT_OF_NEARNESS_Q10 >= contest->any.evidence_q10) {
         const pron_rival *rival = &evidence->rivals->rivals[contest->near_rival];
         uint8_t said = rival->count ? rival->said[pron_own_place(rival)] : PRON_SILENCE;

@@ -1,4 +1,5 @@
 /* Tone changes inside a phrase: third tones in a row, 一 and 不. */
+#include "base/utf8.h"
 #include "text/mandarin.h"
 
 #define YI 0x4E00  /* 一 */
@@ -15,25 +16,19 @@ static const uint16_t series[] = {0x6708, 0x53F7, 0x865F, 0x65E5, 0x697C,
 static const uint16_t numerals[] = {0x3007, 0x96F6, 0x4E00, 0x4E8C, 0x4E09, 0x56DB, 0x4E94,
                                     0x516D, 0x4E03, 0x516B, 0x4E5D, 0x5341, 0};
 
-static bool is_among(uint32_t character, const uint16_t *set) {
-    while (*set && *set != character)
-        set++;
-    return *set != 0;
-}
-
 bool pron_is_ordinal(uint32_t before, uint32_t after) {
-    return is_among(before, ordinal_prefixes) || is_among(after, series);
+    return pron_is_among(before, ordinal_prefixes) || pron_is_among(after, series);
 }
 
 uint32_t pron_sandhi_of(uint32_t before, uint32_t character, uint32_t after, bool ends_word) {
     uint32_t neutral = before && before == after ? PRON_SANDHI_MAY_BE_NEUTRAL : 0; /* 看一看 */
-    if (character == before && character != BU && !is_among(character, numerals))  /* 试试 */
+    if (character == before && character != BU && !pron_is_among(character, numerals)) /* 试试 */
         return PRON_SANDHI_MAY_BE_NEUTRAL;
     if (character != YI)
         return character == BU ? PRON_SANDHI_CHANGES | neutral : 0;
-    if (is_among(before, ordinal_prefixes) || (is_among(after, numerals) && after != SHI))
+    if (pron_is_among(before, ordinal_prefixes) || (pron_is_among(after, numerals) && after != SHI))
         return 0;
-    if (is_among(before, numerals) || after == SHI || is_among(after, series))
+    if (pron_is_among(before, numerals) || after == SHI || pron_is_among(after, series))
         return PRON_SANDHI_MAY_CHANGE;
     return ends_word ? 0 : PRON_SANDHI_CHANGES | neutral;
 }

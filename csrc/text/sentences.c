@@ -1,5 +1,6 @@
 #include "text/sentences.h"
 
+#include "base/utf8.h"
 #include "text/pass.h"
 
 #define OPENING_PHONES 26
@@ -10,19 +11,14 @@ typedef struct gap {
     bool has_space, ends_phrase;
 } gap;
 
-static bool is_among(uint32_t code, const uint16_t *codes) {
-    while (*codes && *codes != code)
-        codes++;
-    return *codes;
-}
-
 static void add_mark(gap *between, const pron_char *c) {
     /* Opening brackets and quotes, which Chinese sets with no space before them. */
     static const uint16_t OPENERS[] = {'(', '[', 0x2018, 0x201C, 0x300A, 0x300C, 0x300E, 0xFF08, 0};
     bool is_space = c->code <= ' ' || c->ascii == ' ';
     if (pron_is_stop(c->code)) {
         between->next = 0;
-    } else if (!is_space && !between->next && (between->has_space || is_among(c->code, OPENERS))) {
+    } else if (!is_space && !between->next &&
+               (between->has_space || pron_is_among(c->code, OPENERS))) {
         between->next = c->start;
     }
     between->has_space |= is_space;

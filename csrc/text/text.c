@@ -1,3 +1,4 @@
+#include "base/utf8.h"
 #include "text/alphabetic.h"
 #include "text/mandarin.h"
 #include "text/sayings.h"
@@ -78,11 +79,9 @@ void pron_pass_begin(pron_pass *pass) {
 }
 
 bool pron_is_stop(uint32_t code) {
-    static const uint16_t STOPS[] = {'.', '!', '?', '\n', 0x3002, 0xFF01, 0xFF0E, 0xFF1F, 0xFF61};
-    bool is_stop = false;
-    for (uint32_t i = 0; i < sizeof STOPS / sizeof *STOPS; i++)
-        is_stop |= STOPS[i] == code;
-    return is_stop;
+    static const uint16_t STOPS[] = {'.',    '!',    '?',    '\n',   0x3002,
+                                     0xFF01, 0xFF0E, 0xFF1F, 0xFF61, 0};
+    return pron_is_among(code, STOPS);
 }
 
 /* For the script's word `first`, which starts with `c`. */

@@ -4,7 +4,6 @@ import sys
 
 import needs
 from devices.builds import sanitized
-from devices.clips import small_pack
 from fuzz import htk_seed
 from tiny_transformer import tiny_transformer_pack
 
@@ -63,7 +62,7 @@ _SCRIPTS = (
 
 def _seeds(name):
     if name == "pack":
-        frozen = [small_pack(language, version) for language in ("zh", "en") for version in (1, 2)]
+        frozen = [path.read_bytes() for path in sorted(needs.ROOT.glob("tests/packs/*.pron"))]
         return [*frozen, tiny_transformer_pack("zh"), tiny_transformer_pack("en")]
     if name == "session":
         return [path.read_bytes() for path in sorted(needs.ROOT.glob("tests/released/*/*.session"))]

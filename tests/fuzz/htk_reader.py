@@ -2,6 +2,9 @@
 
 An input is a model file, a tied list and a configuration, parted by form feeds. It must be
 refused with a one-line PronError, or give a model that the core runs.
+
+Atheris 3.0 leaks the results of the comparisons that it traces, about 1 KB a run, so the process
+grows. Without its instrumentation the reader does not.
 """
 
 import re

@@ -32,12 +32,12 @@ def plain_contests(inventory):
     return Contests(rivals, np.tile([1.0, 0], (len(rivals), 1)), weak_words)
 
 
-def plain_judge(shift=0):
+def plain_judge(shift=0, extra_odds=()):
     """The odds against a phone are the evidence for its best near rival; against a tone, the lead
     of the best other."""
     thresholds = np.add([Thresholds(0.3, 1), Thresholds(3, 5), Thresholds(-2, 0.5)], shift)
     classifier = Classifier([Dense(np.array([[2]]), np.zeros(1), "linear")], thresholds)
-    return encode_judge(classifier, classifier)
+    return encode_judge(classifier._replace(extra_odds=extra_odds), classifier)
 
 
 @cache
@@ -100,6 +100,20 @@ def test_a_mandarin_rival_names_the_part_and_the_syllable(pack):
     word = judged(pack, ZH, "他明天 chu4 北京").words[2]
     assert ("ch", None, "q", None) in crosses(word)
     assert word.syllables[0].heard == "qu" and word.syllables[0].mispronounced
+
+
+def test_extra_odds_cross_only_their_own_slip():
+    pack = plain_pack("zh")
+    rivals = rivals_of(decode_inventory(pack))[0]
+    extra = [15 * (rival.phones == {"t"} and rival.said == ("d",)) for rival in rivals]
+    usual, stern = (
+        phones(scorer_of(pack | judge).score(ZH, "他明天去北京", sample_rate=RATE))
+        for judge in (plain_judge(), plain_judge(extra_odds=extra))
+    )
+    changed = [b for a, b in zip(usual, stern, strict=True) if a.verdict != b.verdict]
+    assert [(phone.text, phone.verdict) for phone in changed] == [("t", "wrong")] * 2
+    with pytest.raises(PronError, match="invalid"):
+        scorer_of(pack | plain_judge(extra_odds=extra[:-2]))
 
 
 def test_an_unsaid_erhua_is_a_dropped_sound():

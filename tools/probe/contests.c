@@ -3,22 +3,20 @@
 #include "judge/tone_inputs.h"
 #include "kept.h"
 
-/* For each spoken phone: its slot and its place in that, and the classifier's inputs; and
+/* For each spoken phone: its slot, its likeliest near rival or -1, the classifier's inputs, and
  * each rival's evidence where it was heard. */
 int32_t pron_probe_contests(kept *self, int16_t *phones, int16_t *inputs_q10,
                             int16_t *evidence_q10) {
     const pron_evidence *evidence = &self->scorer->evidence;
     const pron_outline *outline = evidence->outline;
-    uint32_t spellings = 0, slot_start = 0;
+    uint32_t spellings = 0;
     pron_sound_context context = {.evidence = evidence};
     for (uint32_t i = 0; i < outline->spoken_count; i++) {
         const pron_spoken *spoken = &outline->spoken[i];
-        if (i && spoken->slot != spoken[-1].slot)
-            slot_start = spoken->first_segment;
         for (uint32_t at = spoken->first_segment; at < pron_end_segment(spoken); at++) {
             pron_bout bout;
             *phones++ = (int16_t)spoken->slot;
-            *phones++ = (int16_t)(at - slot_start);
+            *phones++ = (int16_t)evidence->contests[at].near_rival;
             pron_sound_inputs(&context, at, inputs_q10 + at * PRON_SOUND_INPUTS);
             pron_find_bout(evidence, at, &spellings, &bout);
             pron_hold_contest(evidence->rivals, &bout, evidence->phones[at].rival,

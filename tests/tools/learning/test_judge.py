@@ -124,6 +124,7 @@ def test_the_steps_make_a_pack_that_tells_right_from_wrong(name):
         ("CONT", {}, "needs steps.contests"),
         ("", {"widths": (64,)}, "widths"),
         ("", {"words_flagged": 1}, "between 0 and 1"),
+        ("", {"extra_odds": {"sh>s": 1, "sh>m": 1}}, "sh>m names no rival"),
         ("", {"other_speech": ("lost/train",)}, "no lost/train"),
     ],
 )

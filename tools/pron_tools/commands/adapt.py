@@ -9,7 +9,6 @@ from pron_embedded.internal import PACK, Output, check_outputs, find_pack
 from pron_tools.pack.container import decode_description, encode_description, read_pack, write_pack
 from pron_tools.statistics import sample
 
-_PROBLEMS_SHOWN = 10
 _MOST_HELD_OUT = 400
 
 
@@ -42,13 +41,12 @@ def run(arguments: argparse.Namespace) -> None:
 
     from pron_tools.learning.judge.moving import with_moved_thresholds
     from pron_tools.recipe.adapt import fine_tuned, split_corpora, utterances_of
+    from pron_tools.recipe.check import first_problems
     from pron_tools.reports import adapting
 
     split = split_corpora(pack, arguments.corpora, arguments.hold_out)
-    for problem in split.problems[:_PROBLEMS_SHOWN]:
+    for problem in first_problems(split.problems):
         print(problem, file=sys.stderr)
-    if (more := len(split.problems) - _PROBLEMS_SHOWN) > 0:
-        print(f"and {more} more problems", file=sys.stderr)
     held_out = utterances_of(sample(split.held_out, _MOST_HELD_OUT))
     minutes = sum(one.seconds for one in split.train) / 60
     counts = f"learnt from: {len(split.train)} ({minutes:.1f} min); held out: {len(held_out)}"

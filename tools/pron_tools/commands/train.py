@@ -7,7 +7,6 @@ from pathlib import Path
 from pron_embedded import PronError
 from pron_embedded.internal import Kind, Output, check_outputs, starting_with, write_atomically
 
-_PROBLEMS_SHOWN = 10
 _MODEL_FILES = (
     "problems.txt",
     "model.json",
@@ -55,7 +54,7 @@ def _check_folder(folder: Path, inputs: list[Path]) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from pron_tools.recipe.build import Recipe
-    from pron_tools.recipe.check import check_corpora
+    from pron_tools.recipe.check import check_corpora, first_problems
     from pron_tools.recipe.float_model import save_model
     from pron_tools.recipe.language import language_sections
     from pron_tools.recipe.settings import read_settings
@@ -76,9 +75,7 @@ def run(arguments: argparse.Namespace) -> int:
     (output / "steps").mkdir(parents=True, exist_ok=True)
     listing = output / "problems.txt"
     write_atomically(listing, "".join(f"{problem}\n" for problem in problems).encode())
-    shown = problems[:_PROBLEMS_SHOWN]
-    if len(problems) > len(shown):
-        shown.append(f"and {len(problems) - len(shown)} more problems, in {listing}")
+    shown = first_problems(problems, f", in {listing}")
     print(*shown, *data.summaries, sep="\n", file=sys.stderr)
     if not data.train:
         raise PronError("there is no recording to train on")

@@ -39,7 +39,7 @@ class Contested(NamedTuple):
     """A row for each spoken phone. Inputs and evidence are in Q10."""
 
     slots: NDArray[np.int16]
-    places: NDArray[np.int16]  # among the phones of its slot
+    near_rivals: NDArray[np.int16]  # the likeliest, or -1
     inputs: NDArray[np.int16]  # the classifier's
     evidence: NDArray[np.int16]  # for each rival, or NOT_HEARD
 

@@ -55,6 +55,10 @@ class SectionReader:
         self._offset += size + -size % 4
         return values
 
+    @property
+    def left(self) -> int:
+        return len(self._content) - self._offset
+
     def words(self, count: int) -> list[int]:
         return [int(value) for value in self.array("<i4", count)]
 

@@ -24,9 +24,15 @@ class Classifier(NamedTuple):
 
     layers: Sequence[Dense]
     thresholds: Sequence[Thresholds]
+    extra_odds: Sequence[float] = ()  # of sounds: by the likeliest near rival
 
     def odds(self, inputs_q10: NDArray[Any]) -> NDArray[Any]:
         return run_mlp(self.layers, inputs_q10[:, : self.layers[0].weights.shape[1]] / ONE)[:, 0]
+
+
+def extra_odds_of(extra_odds: Sequence[float], near_rivals: NDArray[Any]) -> NDArray[Any]:
+    """For each phone, given its likeliest near rival or -1."""
+    return np.append(extra_odds, 0)[near_rivals if len(extra_odds) else 0 * near_rivals]
 
 
 # For a pack without tones.
@@ -38,7 +44,7 @@ def encode_judge(sounds: Classifier, tones: Classifier = NO_CLASSIFIER) -> Secti
         array(np.multiply(thresholds, ONE), "<i2") + encode_mlp(layers)
         for layers, thresholds in (sounds, tones)
     )
-    return {"JUDG": b"".join(parts)}
+    return {"JUDG": b"".join(parts) + array(np.multiply(sounds.extra_odds, ONE), "<i2")}
 
 
 def decode_judge(sections: Sections) -> tuple[Classifier, Classifier]:
@@ -49,4 +55,5 @@ def decode_judge(sections: Sections) -> tuple[Classifier, Classifier]:
         rows = reader.array("<i2", 2 * len(STRICTNESSES)).reshape(-1, 2) / ONE
         return Classifier(decode_mlp(reader), [Thresholds(*row) for row in rows.tolist()])
 
-    return classifier(), classifier()
+    sounds, tones = classifier(), classifier()
+    return sounds._replace(extra_odds=(reader.array("<i2", reader.left // 2) / ONE).tolist()), tones

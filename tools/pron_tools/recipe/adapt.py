@@ -15,7 +15,7 @@ from pron_tools.pack.hmms import decode_hmms
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.transformer import Transformer
 from pron_tools.recipe.check import Checked, check_corpora
-from pron_tools.recipe.float_model import FloatModel
+from pron_tools.recipe.float_model import CALIBRATION_RECORDINGS, FloatModel
 from pron_tools.recipe.recordings import Recording
 from pron_tools.recipe.settings import CorpusSettings, NetworkSettings, Settings
 from pron_tools.recipe.start import network_of
@@ -24,7 +24,6 @@ from pron_tools.recipe.steps.network import Training
 from pron_tools.statistics import sample
 
 _FEWEST_RECORDINGS = 8
-_CALIBRATION_RECORDINGS = 80
 _OWN_WARP = (0.92, 1.1)  # these are the voices that the pack is for
 
 
@@ -92,5 +91,5 @@ def fine_tuned(pack: Sections, recordings: Sequence[Recording], updates: int | N
         raise PronError("no recording is long enough for its text")
     with tempfile.TemporaryDirectory() as folder:
         trained = training.train(0, network, review, Path(folder))
-    calibration = utterances_of(sample(recordings, _CALIBRATION_RECORDINGS))
+    calibration = utterances_of(sample(recordings, CALIBRATION_RECORDINGS))
     return FloatModel(trained.network, hmms, pack, calibration, ()).quantized()

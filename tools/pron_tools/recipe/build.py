@@ -17,7 +17,7 @@ from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.scoring import Scoring, encode_scoring
 from pron_tools.recipe.cache import Step, digest
 from pron_tools.recipe.check import Checked
-from pron_tools.recipe.float_model import FloatModel
+from pron_tools.recipe.float_model import CALIBRATION_RECORDINGS, FloatModel
 from pron_tools.recipe.options import checked_options
 from pron_tools.recipe.settings import Settings
 from pron_tools.recipe.start import Start, load_start
@@ -42,7 +42,6 @@ _ONLY_FOR = {"tones": "zh", "scale": "zh", "head": "en", "stress": "en"}
 _SHARED_TAGS = {"tones": "TONE", "contests": "CONT", "head": "HEAD", "stress": "STRS"}
 _ENERGY_SCALE = 4.0  # at HTK's 0.1, the energy's deltas are lost in the features' rounding
 _PHONE_RANK_LIMIT = 20  # about half of the rivals, as 200 is of Mandarin's syllables
-_CALIBRATION_RECORDINGS = 80
 _TRIAL_RECORDINGS = 100
 
 
@@ -148,7 +147,7 @@ class Recipe:
             hmms = replace(hmms, acoustic_scale=self._settings.network.acoustic_scale)
         else:
             acoustic, hmms = gmm.result().mixtures, gmm.result().hmms
-        calibration = [one.utterance for one in sample(data.train, _CALIBRATION_RECORDINGS)]
+        calibration = [one.utterance for one in sample(data.train, CALIBRATION_RECORDINGS)]
         trial = [one.utterance for one in sample(data.held_out or data.train, _TRIAL_RECORDINGS)]
         return FloatModel(acoustic, hmms, self._parts, calibration, trial)
 

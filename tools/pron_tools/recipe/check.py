@@ -35,6 +35,14 @@ _LEAST_PEAK = 30
 _MOST_CLIPPED = 0.05
 _LEAST_TOKENS = 10
 _USUAL_ONE_IN = 10
+_PROBLEMS_SHOWN = 10
+
+
+def first_problems(problems: Sequence[str], rest: str = "") -> Iterator[str]:
+    """`rest` says where the others are."""
+    yield from problems[:_PROBLEMS_SHOWN]
+    if len(problems) > _PROBLEMS_SHOWN:
+        yield f"and {len(problems) - _PROBLEMS_SHOWN} more problems{rest}"
 
 
 def transcript_of(words: Sequence[Word]) -> Transcript:

@@ -25,6 +25,7 @@ from pron_tools.pack.hmms import Context, HmmSet, State, encode_hmms
 from pron_tools.pack.transformer import Transformer, load_transformer, save_transformer
 from pron_tools.pack.transformer_section import encode_transformer
 
+CALIBRATION_RECORDINGS = 80
 _TRANSFORMER = "transformer.npz"
 
 

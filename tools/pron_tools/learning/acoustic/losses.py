@@ -16,7 +16,7 @@ from pron_tools.learning.acoustic.topology import emission_places
 from pron_tools.pack.hmms import HmmSet
 from pron_tools.pack.tone import NEUTRAL_TONE
 
-_TEACHER_SHARE = 0.7  # of a step that also has a label
+_TEACHER_SHARE = 0.5  # of a step that also has a label
 _RANK_SHARPNESS = 1.5
 _TONE_WEIGHT, _STEP_TONE_WEIGHT, _TAUGHT_TONE_WEIGHT = 0.5, 0.1, 0.3
 _EVEN_PRIOR_SHARE = 0.3

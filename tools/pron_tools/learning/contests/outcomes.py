@@ -43,6 +43,7 @@ class Outcomes:
     slot: NDArray[Any]
     label: NDArray[Any]
     said: NDArray[Any]  # the rival, in a constructed error
+    near_rival: NDArray[Any]  # the likeliest, or -1
     inputs: NDArray[Any]
     phone: NDArray[Any]  # from here to `evidence`, by contest
     rival: NDArray[Any]
@@ -112,6 +113,7 @@ def _outcome(trial: Trial) -> Outcomes:
         slot=found.slots,
         label=labels,
         said=said,
+        near_rival=found.near_rivals,
         inputs=found.inputs,
         phone=phones.astype(np.int32),
         rival=rivals.astype(np.int16),

@@ -1,16 +1,18 @@
 """The trials' outcomes, weighed as examples for each classifier."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.stats import rankdata
 
 from pron_tools.learning.contests.calibration import chances, trial_weights
 from pron_tools.learning.contests.outcomes import Label, Outcomes
 from pron_tools.learning.judge.panel import MEMBERS, NO_MEMBER
 from pron_tools.pack.contests import Rival
 from pron_tools.pack.inputs import JUDGED_TONE_INPUTS, SOUND_INPUTS, column
+from pron_tools.pack.judge import extra_odds_of
 from pron_tools.pack.mlp import ONE
 from pron_tools.pack.tone import NEUTRAL_TONE
 
@@ -18,7 +20,8 @@ _BESIDE_WEIGHT, _CHANGED_LEARNER_WEIGHT = 0.3, 0.1
 _LEANED_WEIGHT = 0.3
 _UNRELATED_CHANCE = 0.06  # of a phone being any other than its near rivals
 # Of errors in the audio. A spliced sound is often still heard rightly, from its neighbours.
-_SPOKEN_WEIGHT, _TREATMENT_WEIGHTS = 0.4, {"hummed": 1.5, "other speech": 0.8, "spliced": 0.1}
+_SPOKEN_WEIGHT, _TREATMENT_WEIGHTS = 0.4, {"hummed": 12, "other speech": 2.4, "spliced": 0.1}
+_WORST_RANK_ALONE = 20
 # Each right tone is an error for three others, and for the neutral one, which is far rarer.
 _WRONG_TONE_WEIGHT, _FULL_FOR_NEUTRAL_WEIGHT = 0.06, 0.01
 _HESITANT_SHARE, _HESITATIONS = 0.25, (0.15, 0.6)  # of the trials, and of the speech in each
@@ -38,6 +41,7 @@ class Examples(NamedTuple):
     units: NDArray[Any]  # the word or syllable, if it was right and sets the thresholds; or -1
     short_flag: int  # the input that tells a short text
     direct: int | None = None  # see `Panel`
+    extra_odds: NDArray[Any] | float = 0  # that the core adds to the classifier's
 
 
 def _strangers(outcomes: Outcomes) -> NDArray[Any]:
@@ -67,9 +71,7 @@ def _numbered(names: NDArray[Any]) -> NDArray[Any]:
     return np.unique(names, return_inverse=True)[1]
 
 
-def _sound_weights(
-    outcomes: Outcomes, rivals: Sequence[Rival], kinds: Mapping[str, float]
-) -> NDArray[Any]:
+def _sound_weights(outcomes: Outcomes, rivals: Sequence[Rival]) -> NDArray[Any]:
     """A rival's errors count halfway between how many could be constructed, which follows the
     sound said, and how many there would be, which follows the sound expected."""
     label, weights = outcomes.label, trial_weights(outcomes)[outcomes.trial]
@@ -79,13 +81,30 @@ def _sound_weights(
     due = np.append(heard * chances(rivals), is_right.sum() * _UNRELATED_CHANCE)
     made = np.bincount(said % len(due), minlength=len(due))
     weights[is_constructed] *= np.sqrt(np.minimum((due + 1) / (made + 1), 9))[said]
-    weights[is_constructed] *= np.array([*(kinds.get(r.kind, 1) for r in rivals), 1])[said]
     weights[outcomes.by_phone("treatment") == "leaned"] *= _LEANED_WEIGHT
     weights[is_constructed & (outcomes.by_phone("group") == "learners")] *= _CHANGED_LEARNER_WEIGHT
     weights[label == Label.BESIDE] *= _BESIDE_WEIGHT
     spoken = [_TREATMENT_WEIGHTS.get(one.treatment, _SPOKEN_WEIGHT) for one in outcomes.sources]
     weights *= np.where(label == Label.SPOKEN, np.array(spoken)[outcomes.trial], 1)
-    return weights * (label != Label.UNKNOWN)
+    return weights * (label != Label.UNKNOWN) * ~_is_past_hearing(outcomes)
+
+
+def _is_past_hearing(outcomes: Outcomes) -> NDArray[Any]:
+    """Right sounds of a word said alone, with nothing to show for it. They would teach the judge
+    to give a tick without evidence."""
+    is_short, rank, syllable_rank = (
+        outcomes.inputs[:, column(SOUND_INPUTS, name)]
+        for name in ("is_short", "rank", "syllable_rank")
+    )
+    is_lost = (rank > 0) & (syllable_rank > ONE * np.log2(_WORST_RANK_ALONE))
+    return (outcomes.label < Label.CONSTRUCTED) & (is_short > 0) & is_lost
+
+
+def _clarity(outcomes: Outcomes) -> NDArray[Any]:
+    """By phone, from -0.5 to 0.5: how sure the acoustic model is of its sentence, whatever the
+    text."""
+    certainty = outcomes.inputs[:, column(SOUND_INPUTS, "mean_certainty")]
+    return rankdata(certainty) / len(certainty) - 0.5
 
 
 def _with_hesitations(outcomes: Outcomes) -> NDArray[Any]:
@@ -99,7 +118,11 @@ def _with_hesitations(outcomes: Outcomes) -> NDArray[Any]:
 
 
 def sound_examples(
-    outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool, kind_weights: Mapping[str, float]
+    outcomes: Outcomes,
+    rivals: Sequence[Rival],
+    has_head: bool,
+    extra_odds: Sequence[float],
+    clear_odds: float,
 ) -> Examples:
     trial, is_wrong = outcomes.trial, outcomes.label >= Label.CONSTRUCTED
     inputs = _with_hesitations(outcomes)[
@@ -108,16 +131,19 @@ def sound_examples(
     is_easy = ~is_wrong & (inputs[:, :2].max(1) * (2 / ONE) < _EASY_BELOW)
     counts = _sets_thresholds(outcomes, ("plain", "revoiced"))[trial]
     counts &= outcomes.label == Label.RIGHT
+    weights = _sound_weights(outcomes, rivals)
+    weights *= np.exp(clear_odds * _clarity(outcomes) * (outcomes.label == Label.CONSTRUCTED))
     return Examples(
         inputs,
         is_wrong,
-        _thinned(_sound_weights(outcomes, rivals, kind_weights), is_easy),
+        _thinned(weights, is_easy),
         _strangers(outcomes)[trial],
         outcomes.by_phone("group"),
         _numbered(outcomes.by_trial("corpus"))[trial],
         _numbered(outcomes.by_trial("speaker"))[trial],
         np.where(counts, outcomes.units, -1),
         column(SOUND_INPUTS, "is_short"),
+        extra_odds=extra_odds_of(extra_odds, outcomes.near_rival),
     )
 
 

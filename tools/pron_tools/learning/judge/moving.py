@@ -13,7 +13,7 @@ from pron_tools.learning.contests.plans import Plan, Source
 from pron_tools.learning.disturbance import scenes_for
 from pron_tools.pack.container import Sections
 from pron_tools.pack.features import decode_features
-from pron_tools.pack.judge import Classifier, Thresholds, decode_judge, encode_judge
+from pron_tools.pack.judge import Classifier, Thresholds, decode_judge, encode_judge, extra_odds_of
 
 FALSE_ALARM_COST = 5  # a point of right speech crossed weighs as so many points of errors missed
 _MOVES = np.linspace(-3, 3, 61)
@@ -35,7 +35,8 @@ def _moved(classifier: Classifier, right: NDArray[Any], wrong: NDArray[Any]) -> 
 
 def _for_sounds(classifier: Classifier, outcomes: Outcomes) -> Classifier:
     firsts = np.flatnonzero(np.diff(outcomes.units, prepend=-1))
-    odds = np.maximum.reduceat(classifier.odds(outcomes.inputs), firsts)
+    extra = extra_odds_of(classifier.extra_odds, outcomes.near_rival)
+    odds = np.maximum.reduceat(classifier.odds(outcomes.inputs) + extra, firsts)
     labels = np.maximum.reduceat(outcomes.label, firsts)
     is_right = (labels == Label.RIGHT) & ~outcomes.is_changed[outcomes.trial[firsts]]
     return _moved(classifier, odds[is_right], odds[labels == Label.CONSTRUCTED])

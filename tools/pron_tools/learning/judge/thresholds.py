@@ -44,6 +44,7 @@ def _right_units(examples: Examples, panel: Panel) -> dict[str, list[_Right]]:
     rows = np.flatnonzero(examples.units >= 0)
     firsts = np.flatnonzero(np.diff(examples.units[rows], prepend=-1))
     odds = panel.unbiased_odds(examples.inputs[rows], examples.strangers[rows])
+    odds = odds + np.broadcast_to(examples.extra_odds, len(examples.units))[rows]
     worst, speakers = np.maximum.reduceat(odds, firsts), examples.speakers[rows[firsts]]
     groups, corpora = examples.groups[rows[firsts]], examples.corpora[rows[firsts]]
     right: dict[str, list[_Right]] = {}

@@ -1,11 +1,12 @@
 """The recipe step that fits a pack's classifiers of sounds and tones, and sets their thresholds."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Annotated
 
-from pydantic import PositiveFloat
+from pydantic import Field
 
 from pron_embedded import PronError
 from pron_tools.core.rescoring import OpenPack
@@ -20,6 +21,7 @@ from pron_tools.learning.judge.thresholds import fit_classifier
 from pron_tools.lexicon.rivals import rivals_of
 from pron_tools.lexicon.rivals.mandarin import MERGED_BY_SOME
 from pron_tools.pack.container import Sections
+from pron_tools.pack.contests import Rival
 from pron_tools.pack.features import decode_features
 from pron_tools.pack.inventory import decode_inventory
 from pron_tools.pack.judge import encode_judge
@@ -27,6 +29,7 @@ from pron_tools.pack.scoring import decode_scoring, encode_scoring
 from pron_tools.recipe.cache import Step, digest
 
 _WIDEST = 126 // MEMBERS  # the core's layers have 128 units, and two carry inputs through
+_LogOdds = Annotated[float, Field(ge=-8, le=8)]
 
 
 def _bare(pack: Sections) -> Sections:
@@ -43,6 +46,15 @@ def _speech_in(names: Sequence[str], beside: Corpus) -> list[Utterance]:
     return found
 
 
+def _by_rival(named: Mapping[str, float], rivals: Sequence[Rival]) -> list[float]:
+    names = [
+        {one.kind, *(f"{phone}>{' '.join(one.said)}" for phone in one.phones)} for one in rivals
+    ]
+    if unknown := set(named).difference(*names):
+        raise PronError(f"steps.judge.extra_odds: {min(unknown)} names no rival")
+    return [sum(named.get(name, 0) for name in own) for own in names] if named else []
+
+
 def fit(
     pack: Sections,
     corpora: Sequence[Corpus],
@@ -56,7 +68,8 @@ def fit(
     words_flagged: float = 0.02,
     learners_flagged: float = 0.04,
     widths: tuple[int, ...] = (20, 8),
-    kind_weights: dict[str, PositiveFloat] | None = None,
+    extra_odds: dict[str, _LogOdds] | None = None,
+    clear_odds: _LogOdds = 0,
     other_speech: tuple[str, ...] = (),
     among_talkers: bool = False,
     accents: tuple[str, ...] = (),
@@ -65,9 +78,13 @@ def fit(
     """The shares flagged are of held-out natives' words (in Mandarin, syllables) and tones, in the
     hardest corpus; of the sounds of words said alone; and of learners' words that
     raters found perfect, or of tones read slowly in a narrow range. `widths` are the hidden layers
-    of each of three perceptrons. `kind_weights` multiplies the weight of some kinds of rivals'
-    errors, so that less evidence gets them a cross. `other_speech` names corpora of another
-    language, which must get no tick.
+    of each of three perceptrons. `other_speech` names corpora of another language, which must get
+    no tick.
+
+    `extra_odds` adds log odds to common slips, so that less evidence gets them a cross. It names a
+    kind of rival, or a sound and what is said for it, as in `sh>s`. `clear_odds` is how many more
+    log odds an error has in the clearest recordings than in the poorest. Without it, the threshold
+    that poor recordings need lets plain errors pass in clear ones.
 
     A large network knows its training voices by heart, so a small pack, the `stand_in`,
     may hear those for it. The other options are those of the contests."""
@@ -78,8 +95,7 @@ def fit(
     if not widths or not all(0 < width <= _WIDEST for width in widths):
         raise PronError(f"the judge needs one or more widths, of 1 to {_WIDEST}")
     rivals = rivals_of(decode_inventory(pack))[0]
-    if unknown := set(kind_weights or ()) - {rival.kind for rival in rivals}:
-        raise PronError(f"steps.judge.kind_weights: no rival is of the kind {min(unknown)}")
+    extra = _by_rival(extra_odds or {}, rivals)
     hearers = [_bare(one) for one in (pack, stand_in) if one]
     if any(OpenPack(one).rival_count != len(rivals) for one in hearers):
         raise PronError("steps.judge needs steps.contests, and so does its stand_in")
@@ -104,7 +120,7 @@ def fit(
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     work = {
         "sounds": (
-            sound_examples(distinct, rivals, "HEAD" in pack, kind_weights or {}),
+            sound_examples(distinct, rivals, "HEAD" in pack, extra, clear_odds),
             sounds_flagged,
             words_flagged,
         )
@@ -124,4 +140,5 @@ def fit(
     centres = dict.fromkeys(("sound_centre", "phone_centre", "tone_centre"), 0.0)
     spreads = dict.fromkeys(("sound_width", "phone_width", "tone_width"), 0.8)
     scoring = replace(decode_scoring(pack), **centres, **spreads)
+    classifiers[0] = classifiers[0]._replace(extra_odds=extra)
     return encode_judge(*classifiers) | encode_scoring(scoring)
