@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.stats import rankdata
 
 from pron_tools.learning.contests.calibration import chances, trial_weights
 from pron_tools.learning.contests.outcomes import Label, Outcomes
@@ -100,13 +99,6 @@ def _is_past_hearing(outcomes: Outcomes) -> NDArray[Any]:
     return (outcomes.label < Label.CONSTRUCTED) & (is_short > 0) & is_lost
 
 
-def _clarity(outcomes: Outcomes) -> NDArray[Any]:
-    """By phone, from -0.5 to 0.5: how sure the acoustic model is of its sentence, whatever the
-    text."""
-    certainty = outcomes.inputs[:, column(SOUND_INPUTS, "mean_certainty")]
-    return rankdata(certainty) / len(certainty) - 0.5
-
-
 def _with_hesitations(outcomes: Outcomes) -> NDArray[Any]:
     """As if some readings came after an "mm". In the trials themselves, speech is left over only
     beside what is no reading, so the judge would blame whoever hesitates."""
@@ -118,11 +110,7 @@ def _with_hesitations(outcomes: Outcomes) -> NDArray[Any]:
 
 
 def sound_examples(
-    outcomes: Outcomes,
-    rivals: Sequence[Rival],
-    has_head: bool,
-    extra_odds: Sequence[float],
-    clear_odds: float,
+    outcomes: Outcomes, rivals: Sequence[Rival], has_head: bool, extra_odds: Sequence[float]
 ) -> Examples:
     trial, is_wrong = outcomes.trial, outcomes.label >= Label.CONSTRUCTED
     inputs = _with_hesitations(outcomes)[
@@ -131,12 +119,10 @@ def sound_examples(
     is_easy = ~is_wrong & (inputs[:, :2].max(1) * (2 / ONE) < _EASY_BELOW)
     counts = _sets_thresholds(outcomes, ("plain", "revoiced"))[trial]
     counts &= outcomes.label == Label.RIGHT
-    weights = _sound_weights(outcomes, rivals)
-    weights *= np.exp(clear_odds * _clarity(outcomes) * (outcomes.label == Label.CONSTRUCTED))
     return Examples(
         inputs,
         is_wrong,
-        _thinned(weights, is_easy),
+        _thinned(_sound_weights(outcomes, rivals), is_easy),
         _strangers(outcomes)[trial],
         outcomes.by_phone("group"),
         _numbered(outcomes.by_trial("corpus"))[trial],

@@ -69,7 +69,6 @@ def fit(
     learners_flagged: float = 0.04,
     widths: tuple[int, ...] = (20, 8),
     extra_odds: dict[str, _LogOdds] | None = None,
-    clear_odds: _LogOdds = 0,
     other_speech: tuple[str, ...] = (),
     among_talkers: bool = False,
     accents: tuple[str, ...] = (),
@@ -82,9 +81,7 @@ def fit(
     no tick.
 
     `extra_odds` adds log odds to common slips, so that less evidence gets them a cross. It names a
-    kind of rival, or a sound and what is said for it, as in `sh>s`. `clear_odds` is how many more
-    log odds an error has in the clearest recordings than in the poorest. Without it, the threshold
-    that poor recordings need lets plain errors pass in clear ones.
+    kind of rival, or a sound and what is said for it, as in `sh>s`.
 
     A large network knows its training voices by heart, so a small pack, the `stand_in`,
     may hear those for it. The other options are those of the contests."""
@@ -120,7 +117,7 @@ def fit(
     distinct = without_mergers(outcomes, rivals, MERGED_BY_SOME)
     work = {
         "sounds": (
-            sound_examples(distinct, rivals, "HEAD" in pack, extra, clear_odds),
+            sound_examples(distinct, rivals, "HEAD" in pack, extra),
             sounds_flagged,
             words_flagged,
         )
