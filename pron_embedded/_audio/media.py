@@ -23,8 +23,12 @@ _OPTIONS = {
     "protocol_whitelist": "none",
     "format_whitelist": ",".join(_DEMUXERS),
     "codec_whitelist": ",".join(_DECODERS),
-    "ignore_length": "1",  # a WAV file comes here when it holds more than its header says
 }
+_WAV_OPTIONS = _OPTIONS | {"ignore_length": "1"}  # it comes here if it outgrows its header
+# A tag need not be UTF-8. PyAV 19, which Python 3.10 cannot have, allows that unasked.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "replace"} if int(av.__version__.partition(".")[0]) < 19 else {}
+)
 # These hold little but their packets, and skip over damage without an error.
 _PLAIN_DEMUXERS = ("aac", "amr", "caf", "flac", "matroska", "ogg")
 _BYTES_AROUND_A_PACKET = 32
@@ -89,7 +93,8 @@ def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
             continue
         # Phones send a few bytes in place of silence, which FFmpeg takes for errors.
         if is_amr and 0 < packet.size <= _AMR_PAUSE_BYTES:
-            decoded.add(np.zeros((round(_AMR_FRAME_SECONDS * track.rate), 1), "f4"), track.rate)
+            rate = track.codec_context.sample_rate
+            decoded.add(np.zeros((round(_AMR_FRAME_SECONDS * rate), 1), "f4"), rate)
             continue
         try:
             frames = packet.decode()
@@ -122,13 +127,11 @@ def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
 def decode(file: IO[bytes], decoded: Decoded) -> None:
     file_size = file.seek(0, os.SEEK_END)
     file.seek(0)
+    options = _WAV_OPTIONS if file.read(12).endswith(b"WAVE") else _OPTIONS
+    file.seek(0)
     try:
         with av.open(
-            _Nameless(file),
-            "r",
-            container_options=_OPTIONS,
-            metadata_errors="replace",
-            io_open=_open_nothing,
+            _Nameless(file), "r", container_options=options, io_open=_open_nothing, **_ANY_TAGS
         ) as media:
             _decode_track(media, file_size, decoded)
     except (av.FFmpegError, IndexError, ValueError) as error:

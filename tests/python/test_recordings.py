@@ -41,7 +41,7 @@ def muxed(pcm, format, codec, rate, options, *, layout="stereo", tracks=1, video
         if video:
             pictures = media.add_stream("mpeg4", 1, width=16, height=16)
         for stream in streams:
-            stream.bit_rate = 96000
+            stream.codec_context.bit_rate = 96000
         for stream in streams:
             frame = av.AudioFrame.from_ndarray(pcm[None], "s16", "mono")
             frame.sample_rate, frame.pts = 16000, 0
@@ -96,7 +96,8 @@ def test_a_clock_that_starts_late_and_jitters(speech, format):
     """As a browser's does, and FFmpeg keeps it when it changes the container."""
     file = io.BytesIO()
     recorded = av.open(io.BytesIO(muxed(speech, *MEDIA["webm"])))
-    with recorded, av.open(file, "w", format, options={"page_duration": "200000"}) as media:
+    options = {"page_duration": "200000"} if format == "ogg" else {}
+    with recorded, av.open(file, "w", format, options=options) as media:
         track = media.add_stream_from_template(recorded.streams.audio[0])
         for count, packet in enumerate(one for one in recorded.demux() if one.size):
             packet.pts = packet.dts = packet.pts + 70000 + count * 5 % 7
@@ -164,6 +165,12 @@ def test_other_joined_files_are_read_whole_or_refused(speech, kind):
         assert seconds(content) == pytest.approx(2 * len(speech) / 16000, abs=0.3)
     except PronError as error:
         assert "is damaged" in str(error) or "several files end to end" in str(error)
+
+
+def test_tags_in_another_encoding_are_no_obstacle(speech):
+    content = muxed(speech, *MEDIA["webm"])
+    assert b"Lavf" in content
+    assert seconds(content.replace(b"Lavf", "录音".encode("gbk"))) == seconds(content)
 
 
 def test_joined_wav_files_with_tags_are_refused(speech):

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import cast
 
 import av
+import av.filter
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
