@@ -126,7 +126,6 @@ def test_other_bad_requests(address, ni_hao):
         ("other.example:8000", None, 403),
         ("other.example:8000", "http://other.example:8000", 403),
         ("localhost.other.example", None, 403),
-        ("[", None, 403),
         ("127.0.0.1:8000", "http://other.example:8000", 403),
         ("127.0.0.1:8000", "http://192.0.2.1:8000", 403),
         ("127.0.0.1:8000", "http://127.0.0.1:3000", 403),
@@ -225,9 +224,16 @@ def test_curl_with_hanzi_in_the_query(address, clips):
     assert (answer["text"], answer["status"]) == ("你好", "ok")
 
 
+def test_a_malformed_host_is_refused(address):
+    """By Waitress itself, from its release 3.1."""
+    assert ask(address, "POST", "/v1/sessions", None, {"Host": "["})[0] in (400, 403)
+
+
 def begin_upload(address):
     connection = socket.create_connection(("127.0.0.1", int(address.rsplit(":")[-1])), 10)
-    connection.sendall(b"POST /v1/score?text=a HTTP/1.1\r\nContent-Length: 99999\r\n\r\nRIFF")
+    connection.sendall(
+        b"POST /v1/score?text=a HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99999\r\n\r\nRIFF"
+    )
     return connection
 
 
