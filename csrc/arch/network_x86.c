@@ -122,12 +122,25 @@ PRON_TARGET_AVX2 void pron_convolve_avx2(const pron_filter *settings, const int8
     }
 }
 
-PRON_TARGET_VNNI static inline __m512i add_raised(__m512i sums, __m512i raised, const int8_t *x) {
-    return _mm512_dpbusd_epi32(sums, raised, _mm512_set1_epi32(four_bytes(x)));
+/* An output block's sums over the even groups of four inputs, and over the odd ones. With one
+ * sum, each product would wait for the last. */
+typedef struct split_sums {
+    __m512i even, odd;
+} split_sums;
+
+PRON_TARGET_VNNI static inline __m512i raised(const int8_t *weights) {
+    return _mm512_xor_si512(_mm512_loadu_si512(weights), _mm512_set1_epi8(INT8_MIN));
 }
 
-PRON_TARGET_VNNI static inline block_sums halves(__m512i sums) {
-    return (block_sums){_mm512_castsi512_si256(sums), _mm512_extracti64x4_epi64(sums, 1)};
+PRON_TARGET_VNNI static inline split_sums add_raised(split_sums sums, __m512i even, __m512i odd,
+                                                     const int8_t *x) {
+    return (split_sums){_mm512_dpbusd_epi32(sums.even, even, _mm512_set1_epi32(four_bytes(x))),
+                        _mm512_dpbusd_epi32(sums.odd, odd, _mm512_set1_epi32(four_bytes(x + 4)))};
+}
+
+PRON_TARGET_VNNI static inline block_sums halves(split_sums sums) {
+    __m512i whole = _mm512_add_epi32(sums.even, sums.odd);
+    return (block_sums){_mm512_castsi512_si256(whole), _mm512_extracti64x4_epi64(whole, 1)};
 }
 
 /* dpbusd wants one side unsigned, so the weights are raised by 128, and each sum starts 128 times
@@ -138,22 +151,21 @@ PRON_TARGET_VNNI void pron_convolve_vnni(const pron_filter *settings, const int8
     const pron_filter filter = *settings;
     const size_t size = filter.input_count;
     const int8_t *weights = filter.weights;
-    __m512i starts[PRON_BATCH];
+    split_sums starts[PRON_BATCH];
     for (size_t row = 0; row < PRON_BATCH; row++) {
         int32_t total = 0;
         for (size_t index = 0; index < size; index++)
             total += inputs[row * size + index];
-        starts[row] = _mm512_set1_epi32(-128 * total);
+        starts[row] = (split_sums){_mm512_set1_epi32(-128 * total), _mm512_setzero_si512()};
     }
     for (uint32_t first = 0; first < filter.output_count; first += PRON_OUTPUT_BLOCK) {
-        __m512i a = starts[0], b = starts[1], c = starts[2], d = starts[3];
-        for (const int8_t *x = inputs; x != inputs + size; x += 4, weights += 64) {
-            __m512i raised =
-                _mm512_xor_si512(_mm512_loadu_si512(weights), _mm512_set1_epi8(INT8_MIN));
-            a = add_raised(a, raised, x);
-            b = add_raised(b, raised, x + size);
-            c = add_raised(c, raised, x + 2 * size);
-            d = add_raised(d, raised, x + 3 * size);
+        split_sums a = starts[0], b = starts[1], c = starts[2], d = starts[3];
+        for (const int8_t *x = inputs; x != inputs + size; x += 8, weights += 128) {
+            __m512i even = raised(weights), odd = raised(weights + 64);
+            a = add_raised(a, even, odd, x);
+            b = add_raised(b, even, odd, x + size);
+            c = add_raised(c, even, odd, x + 2 * size);
+            d = add_raised(d, even, odd, x + 3 * size);
         }
         store_sums(&filter, first, (const block_sums[]){halves(a), halves(b), halves(c), halves(d)},
                    outputs);
