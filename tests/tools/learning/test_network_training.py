@@ -1,4 +1,6 @@
+from contextlib import nullcontext
 from dataclasses import replace
+from unittest import mock
 
 import clips
 import needs
@@ -8,7 +10,7 @@ import pytest
 torch = needs.module("torch")
 
 from pron_tools.core.features import extract  # noqa: E402
-from pron_tools.learning.acoustic import loop, sounds  # noqa: E402
+from pron_tools.learning.acoustic import loop, sounds, trainable  # noqa: E402
 from pron_tools.learning.acoustic.augment import Augmenter  # noqa: E402
 from pron_tools.learning.acoustic.batches import GAP_STEPS, BatchMaker  # noqa: E402
 from pron_tools.learning.acoustic.clips import UNLABELLED, Clip, blank_steps  # noqa: E402
@@ -26,7 +28,9 @@ HMMS = HmmSet(3, [[State(0)], [State(1)], [State(2)]])
 
 
 def heard(network, features):
-    return next(network.log_posteriors([features]))
+    """In full precision, though the CPU have bfloat16."""
+    with mock.patch.object(trainable, "quick_precision", nullcontext):
+        return next(network.log_posteriors([features]))
 
 
 def small_network():
@@ -190,6 +194,16 @@ def test_interrupted_training_ends_as_uninterrupted_training_does(batches, tmp_p
     assert len(losses) == 25 + 20
     assert np.mean(losses[-5:]) < losses[0] / 2
     assert np.array_equal(heard(resumed, BANDS), heard(whole, BANDS))
+
+
+def test_a_share_of_the_first_weights_can_be_kept(batches, tmp_path):
+    whole, blended = small_network(), small_network()
+    for network, share in ((whole, 0), (blended, 0.25)):
+        schedule = loop.Schedule(5, first_rate=0.3, kept_share=share)
+        loop.train(network, batches, Loss(HMMS, rank_weight=0), schedule, tmp_path / f"{share}.pt")
+    first, last = small_network().output.weight, whole.output.weight
+    assert not torch.allclose(first, last, atol=0.01)
+    assert torch.allclose(blended.output.weight, 0.25 * first + 0.75 * last, atol=1e-6)
 
 
 def test_training_stops_and_goes_back_once_held_out_speakers_suffer(batches, tmp_path, monkeypatch):

@@ -45,6 +45,7 @@ class NetworkSettings:
     bottleneck: PositiveInt = 64
     realignments: NonNegativeInt = 1
     start: str = ""
+    kept_share: _Share = 0.0
     rounds: tuple[PositiveInt, ...] = ()
     weight_decay: NonNegativeFloat = 0.05
     dropout: _Share = 0.0
@@ -102,6 +103,8 @@ def _check(settings: Settings) -> None:
     network = settings.network
     if network and network.tones and settings.language != "zh":
         raise PronError("network.tones is for zh only")
+    if network and network.kept_share and not network.start:
+        raise PronError("network.kept_share needs a network.start")
     if network and network.encoder and settings.sample_rate != 16000:
         raise PronError("network.encoder needs a sample_rate of 16000")
     if settings.teacher and (not network or settings.sample_rate != 16000):

@@ -34,6 +34,7 @@ class Schedule:
     weight_decay: float = 0.05
     dropout: float = 0.0
     seed: int = 0
+    kept_share: float = 0.0  # of the first weights, in the last: such a mean forgets less
 
     def rate(self, update: int) -> float:
         rate = self.first_rate * (1 - update / self.updates)
@@ -108,6 +109,7 @@ def train(
     on them."""
     network.to(DEVICE).dropout = schedule.dropout
     optimisers = network.optimisers(schedule.weight_decay)
+    firsts = [weights.detach().clone() for weights in network.parameters()]
     parts, done, best = [network, *optimisers], 0, _Best()
     if checkpoint.exists():
         done, states, kept = torch.load(checkpoint, map_location=DEVICE)
@@ -138,4 +140,6 @@ def train(
                 torch.save((update + 1, [part.state_dict() for part in parts], vars(best)), file)
     if best.weights:
         network.load_state_dict(best.weights)
+    for weights, first in zip(network.parameters(), firsts, strict=True):
+        weights.data.lerp_(first, schedule.kept_share)
     network.cpu()

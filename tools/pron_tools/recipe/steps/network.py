@@ -154,7 +154,12 @@ class Training:
         else:
             network = self._first_network(start, batches)
         schedule = loop.Schedule(
-            updates, settings.rate, settings.weight_decay, settings.dropout, seed
+            updates,
+            settings.rate,
+            settings.weight_decay,
+            settings.dropout,
+            seed,
+            settings.kept_share,
         )
         loss = Loss(hmms, settings.rank_weight, tone_log_priors(clips) if settings.tones else None)
         batch_of = self._batch_of(batches, number)
