@@ -119,7 +119,7 @@ def result_lines(
     verdict = _term(result.grade if result.status == "ok" else result.status, say)
     found = units(result, language)
     text = paint(_title(result, found), "bold")
-    lines = [f"{text}  {paint(f'{result.score:.0f} {verdict}', result.grade)}".lstrip()]
+    lines = [f"{text}  {paint(f'{int(result.score)} {verdict}', result.grade)}".lstrip()]
     if result.status != "ok":
         return lines + _remarks(result, language, say)
 

@@ -94,7 +94,7 @@ def _draw(result: Result, language: str, pcm: Pcm, rate: int, with_hanzi: bool) 
     if HANZI.search(text) and not with_hanzi:
         text = " ".join(unit.expected for unit in found)
     verdict = result.grade if result.status == "ok" else result.status
-    title = f"{' '.join(text.split())[:80]}   {result.score:.0f} {verdict}"
+    title = f"{' '.join(text.split())[:80]}   {int(result.score)} {verdict}"
     if omitted := [unit.expected or unit.label for unit in found if unit.verdict == "omitted"]:
         title += f"   omitted: {' '.join(omitted)[:40]}"
     waveform.set_title(title, loc="left", size=14)

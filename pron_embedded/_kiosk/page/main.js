@@ -51,7 +51,7 @@ function usualMessage() {
   const best = memory.best[item().key];
   if (!item().text) return t("page.tap_choose");
   if (course.current().returned) return t("page.came_back");
-  return best === undefined ? t("page.tap_speak") : t("page.best", { score: Math.round(best) });
+  return best === undefined ? t("page.tap_speak") : t("page.best", { score: Math.floor(best) });
 }
 
 function tell(facts) {

@@ -69,7 +69,7 @@ export function showOutcome({ result, units, language: spoken }, onTap) {
   const isShown = (name) => result[name] !== null && (name !== "completeness" || result[name] < 100);
   byId("total").className = result.grade;
   byId("total").style.setProperty("--score", result.score);
-  byId("score").textContent = Math.round(result.score);
+  byId("score").textContent = Math.floor(result.score); // 79.9 is not yet the 80 of a good grade
   byId("grade").textContent = t(`grades.${result.grade}`);
   byId("aspects").replaceChildren(...ASPECTS.filter(isShown).map((name) => aspect(name, result)));
   byId("prompt").hidden = true;
@@ -161,6 +161,6 @@ export function correctionNote({ units }, fixed) {
 
 export function spokenSummary(outcome) {
   const { score, grade } = outcome.result;
-  const total = t("page.announce", { score: Math.round(score), grade: t(`grades.${grade}`) });
+  const total = t("page.announce", { score: Math.floor(score), grade: t(`grades.${grade}`) });
   return [total, ...leadingLines(outcome)].join(" ");
 }
