@@ -1,4 +1,4 @@
-"""Sounds and letters said alone, in the recordings of KDE's KLettres (Debian's klettres-data)."""
+"""Sounds, letters and British words said alone, in KDE's KLettres (Debian's klettres-data)."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -6,6 +6,7 @@ from string import ascii_uppercase
 from xml.etree import ElementTree
 
 from pron_embedded import PronError, Scorer
+from pron_tools.reports.readings import text_words
 from pron_tools.reports.table import Cell, Table
 from pron_tools.statistics import sample, share
 
@@ -52,6 +53,7 @@ def _row(scorer: Scorer, recordings: Sequence[Recording], texts: Sequence[str]) 
         share(result.grade == "good" for result in right),
         share(result.status != "ok" for result in right),
         share(wrong),
+        share(any(word.error for word in text_words(result)) for result in right),
     ]
 
 
@@ -59,15 +61,18 @@ def report(pack: Path, folder: Path, limit: int | None) -> list[Table]:
     scorer, sounds = Scorer(pack), [f"/{sound}/" for sound in _SOUNDS.split()]
     voices = [_files(folder, voice) for voice in _ENGLISH]
     names = [(files[letter], letter) for files in voices for letter in ascii_uppercase]
+    british = _files(folder, "en_GB").items()
+    words = [(path, name.lower()) for name, path in british if len(name) > 1]
     groups = {
         "sounds, English voices": (list(_sounds(folder, _ENGLISH)), sounds),
         "sounds, Dutch and German voices": (list(_sounds(folder, _FOREIGN)), sounds),
         "letters' names": (names, list(ascii_uppercase)),
+        "words, a British voice": (words, [text for _, text in words]),
     }
     rows = [
         [title, *_row(scorer, sample(recordings, limit), texts)]
         for title, (recordings, texts) in groups.items()
     ]
-    columns = ("said alone", "recordings", "good", "refused", "good as another")
-    note = f"Each is also scored against every other of {len(sounds)} sounds, or of the 26 letters."
+    columns = ("said alone", "recordings", "good", "refused", "good as another", "blamed")
+    note = "Each is also scored against every other sound, letter or word."
     return [Table("Phonics", columns, rows, [note])]
