@@ -8,6 +8,7 @@
 
 #define BAR_STEP 150 /* how far strictness moves a bar on a score, and how far doubt reaches */
 #define RAMP_Q10 1536
+#define LOG_OF_A_THIRD_Q8 (-281)
 #define GUESS_ALLOWANCE_Q10 (4 * 1024) /* a guessed reading is often a sound from the true one */
 
 /* A perceptron of one layer, laid out as in a pack. */
@@ -67,6 +68,7 @@ bool pron_judge_open(pron_judge *self, const pron_container *pack, const pron_ri
     self->extra_odds_q10 = NULL;
     /* An older pack's scale was fitted to scores that a doubt does not hold down. */
     self->sounds.ramp_q10 = self->tones.ramp_q10 = reader.next ? RAMP_Q10 : 1;
+    self->least_tone_score_q8 = reader.next ? LOG_OF_A_THIRD_Q8 : INT16_MIN;
     if (reader.next) {
         bool is_sound = read_classifier(&self->sounds, &reader, PRON_SOUND_INPUTS) &&
                         read_classifier(&self->tones, &reader, PRON_JUDGED_TONE_INPUTS);
@@ -124,8 +126,8 @@ void pron_weigh_tones(pron_evidence *evidence, const pron_judge *judge) {
         pron_tone_inputs(evidence, confidence_q10, i, source->tone, source->right_tones,
                          inputs_q10);
         pron_mlp_run(&judge->tones.mlp, inputs_q10, &found->tone_odds_q10);
-        /* A tick needs evidence, and a tone that ranks behind two others has none. */
-        if (found->tone_rank > 2)
+        /* A tick needs evidence for the tone, and not only a lack of it for another. */
+        if (inputs_q10[PRON_JUDGED_TONE_INPUT_RIGHT_SCORE] < judge->least_tone_score_q8)
             found->tone_odds_q10 = (int16_t)pron_max(
                 found->tone_odds_q10, judge->tones.thresholds[PRON_STRICTNESS_NORMAL].doubtful_q10);
     }

@@ -15,6 +15,7 @@ typedef struct pron_classifier {
 typedef struct pron_judge {
     pron_classifier sounds, tones;
     const int16_t *extra_odds_q10; /* by rival, or NULL: see `pron_weigh_sounds` */
+    int16_t least_tone_score_q8;   /* that gets a tick */
     bool precedes_head;            /* the head of a pack of format 2 reads the sounds' odds */
 } pron_judge;
 

@@ -166,10 +166,8 @@ def test_a_word_with_a_cross_is_never_good(name):
 @pytest.mark.parametrize("name", ["zh", "en"])
 def test_waiting_gain_and_a_faint_background_barely_move_the_score(name):
     clip, random = SENTENCES[name], np.random.default_rng(4)
-    plain, talk = (
-        Case(shipped_pack(name), clip.samples, (clip.text,)),
-        SENTENCES["en"].samples[::-1],
-    )
+    text = clip.text.replace("北京", "北京{bei3 jin1}")  # as heard: his -ng is in doubt
+    plain, talk = Case(shipped_pack(name), clip.samples, (text,)), SENTENCES["en"].samples[::-1]
     cases = []
     for _ in range(12):
         speech = np.pad(clip.samples, (random.integers(0, 8 * RATE), RATE // 2))

@@ -16,7 +16,7 @@ def batch(pron, clips, tmp_path):
     rows = [
         *[("Ann", beijing, "他明{ming4}天去北京")] * 2,
         (NASTY, beijing, "他明天去北京"),
-        (NASTY, clips / "thank-you.wav", "Mink you for your patience"),
+        (NASTY, clips / "thank-you.wav", "Sank you for your patience"),
         ("Cy", clips / "lost.wav", "hello"),
     ]
     with (tmp_path / "list.csv").open("w", encoding="utf-8") as file:
@@ -43,7 +43,7 @@ def test_the_class_and_each_pupil(pron, batch, source):
     assert run.status == 0 and "tone 4" in run.out
     assert cells(rows, "", "tone 4") == ("tone 2 ×2", "2", "5", "fourth-tone")
     assert cells(rows, "Ann", "tone 4") == ("tone 2 ×2", "2", "4", "fourth-tone")
-    assert cells(rows, f"'{NASTY}", "/m/")[1:3] == ("1", "1")
+    assert cells(rows, f"'{NASTY}", "/s/")[1:3] == ("1", "2")
     assert "2 of 5" in page and "Pairs from the fourth tone" in page and "scored: 1" in page
     assert "&lt;script&gt;" in page and not re.search(r'<script|src=|href="[^#]|url\(', page)
 

@@ -341,7 +341,7 @@ def test_a_wrong_sound_gets_no_tone_picture_and_is_never_called_fixed(station, p
 
 def test_inserted_speech_is_not_spelled(station, page, expect):
     station.hear("thank-you.wav")
-    use_text(page, "Thank you patience")
+    use_text(page, "Thank patience")
     speak(page)
     expect(page.locator(".unit.inserted .label")).to_have_text(["…"])
 

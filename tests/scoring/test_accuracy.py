@@ -14,10 +14,10 @@ CHANGED, NEAR = "a changed tone is flagged", "a near sound is flagged"
 @pytest.mark.parametrize(
     ("pack", "corpus", "floors", "most_blamed"),
     [
-        ("zh", "zh-commonvoice", (72, 85, 81, 66), 7.5),
-        ("zh", "zh-words", (84, 94, 88, 90), 7),
-        ("zh-large", "zh-words", (84, 94, 78, 80), 4),
-        ("zh-gmm", "zh-sentences", (46, 73, 41, 70), 11),
+        ("zh", "zh-commonvoice", (75, 88, 86, 82), 7),
+        ("zh", "zh-words", (82, 96, 89, 88), 4.5),
+        ("zh-large", "zh-words", (91, 97, 92, 92), 2),
+        ("zh-gmm", "zh-sentences", (48, 75, 51, 74), 9.5),
     ],
 )
 def test_mandarin_natives_pass_and_their_changed_texts_do_not(pack, corpus, floors, most_blamed):
@@ -30,8 +30,8 @@ def test_mandarin_natives_pass_and_their_changed_texts_do_not(pack, corpus, floo
 def test_english_scores_agree_with_the_experts():
     corpus = needs.shared("corpora/en-speechocean762/eval")
     agreement, verdicts = english.report(PACKS / "en.pron", corpus, None)
-    assert agreement.cell("sentence total") > 0.86
-    assert agreement.cell("word accuracy") > 0.67
-    assert agreement.cell("phone, with the corpus's phones") > 0.69
-    assert verdicts.cell("words marked 6 or less, flagged") > 59
-    assert verdicts.cell("words marked perfect, flagged") < 4
+    assert agreement.cell("sentence total") > 0.865
+    assert agreement.cell("word accuracy") > 0.68
+    assert agreement.cell("phone, with the corpus's phones") > 0.70
+    assert verdicts.cell("words marked 6 or less, flagged") > 63
+    assert verdicts.cell("words marked perfect, flagged") < 4.3

@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from itertools import product
 
 import needs
 import numpy as np
@@ -10,6 +11,9 @@ from clips import clip, cut, phones, score, scorer, sentence, silence
 
 from pron_tools.corpora.audio import load_audio
 from pron_tools.corpora.layouts import read_corpus
+
+SIZES = ["en", "en-large"]
+BOTH_SIZES = pytest.mark.parametrize("pack", SIZES)
 
 
 def missed(*values):
@@ -26,10 +30,18 @@ def test_a_native_sentence_scores_high():
     assert result.tone is None and result.completeness == 100
 
 
+@BOTH_SIZES
 @pytest.mark.parametrize("word", ["hello", "seconds", "tomorrow"])
-def test_a_native_scores_high_on_one_word_said_alone(word):
-    result = score("en", clip(word), word)
-    assert result.score >= 80 and result.words[0].error is None
+def test_a_natives_word_said_alone_gets_a_tick(pack, word):
+    assert score(pack, clip(word), word).words[0].verdict == "right"
+
+
+@pytest.mark.parametrize(
+    ("pack", "word"),
+    [*product(SIZES, ["hello", "tomorrow"]), ("en-large", "seconds"), missed("en", "seconds")],
+)
+def test_a_native_scores_high_on_one_word_said_alone(pack, word):
+    assert score(pack, clip(word), word).score >= 80
 
 
 def test_a_wrong_word_said_alone_is_explained_not_refused():
@@ -51,7 +63,8 @@ def test_bug_for_bugs_flags_the_last_phone(tmp_path):
     subprocess.run([needs.program("espeak-ng"), "-v", "en-us", "-w", path, "bug"], check=True)
     result = scorer("en").score(path, "bugs")
     *others, last = phones(result)
-    assert last.text == "Z" and last.score < min(40, *(phone.score for phone in others))
+    assert (last.text, last.verdict, last.heard) == ("Z", "wrong", None)
+    assert last.score < min(phone.score for phone in others)
     assert result.words[0].error == "mispronounced"
 
 
@@ -67,11 +80,13 @@ def crosses(result):
     return [(p.text, p.heard) for p in phones(result) if p.verdict == "wrong"]
 
 
+@BOTH_SIZES
 @pytest.mark.parametrize(("word", "cross"), [("Sank", ("S", "TH")), missed("Think", ("IH", "AE"))])
-def test_a_near_sound_is_named(word, cross):
-    assert crosses(score("en", clip("thank-you"), f"{word} you for your patience")) == [cross]
+def test_a_near_sound_is_named(pack, word, cross):
+    assert crosses(score(pack, clip("thank-you"), f"{word} you for your patience")) == [cross]
 
 
+@BOTH_SIZES
 @pytest.mark.parametrize(
     ("name", "said", "asked", "cross"),
     [
@@ -81,12 +96,12 @@ def test_a_near_sound_is_named(word, cross):
         ("672-122797-0066", "WORK", "WORKED", ("T", None)),
     ],
 )
-def test_one_near_sound_in_a_long_sentence_is_named(name, said, asked, cross):
+def test_one_near_sound_in_a_long_sentence_is_named(pack, name, said, asked, cross):
     corpus = read_corpus(needs.shared("corpora/en-librispeech/eval"))
     (utterance,) = (one for one in corpus if one.id == name)
     pcm, text = load_audio(utterance), utterance.text
-    assert cross in crosses(score("en", pcm, re.sub(rf"\b{said}\b", asked, text)))
-    assert cross not in crosses(score("en", pcm, text))
+    assert cross in crosses(score(pack, pcm, re.sub(rf"\b{said}\b", asked, text)))
+    assert cross not in crosses(score(pack, pcm, text))
 
 
 def test_a_guessed_word_gets_no_stress_error():

@@ -124,7 +124,7 @@ def test_poor_audio_is_scored_with_a_warning(pack):
 
 @BOTH
 def test_gain_and_the_silence_around_speech_change_little(pack):
-    pcm, words = sentence(pack)
+    pcm, words = sentence_as_heard(pack)
     clean = score(pack, pcm, " ".join(words))
     padded = np.concatenate([silence(2), pcm // 4, silence(2)])
     for audio in (padded, cut(pcm, clean.words[0], clean.words[-1])):

@@ -96,7 +96,7 @@ def test_the_hardest_corpus_sets_the_threshold_and_short_texts_get_their_own_sha
         inputs, is_wrong, np.ones(count), np.full(count, -1), groups, corpus, corpus, units, 1
     )
     flagged = {"sentences": 0.05, "words": 0.2, "learners": 0.1}
-    layers, (normal, *_) = fit_classifier(examples, flagged, (8, 4)).classifier
+    layers, (normal, *_), _ = fit_classifier(examples, flagged, (8, 4)).classifier
     is_crossed = run_mlp(layers, inputs / ONE)[:, 0] >= normal.wrong
     clear, ordinary, short = (is_crossed[~is_wrong & (corpus == n)].mean() for n in range(3))
     assert clear < 0.02 and (ordinary, short) == pytest.approx((0.05, 0.2), abs=0.005)

@@ -41,8 +41,8 @@ NO_CLASSIFIER = Classifier([Dense(np.zeros((1, 1)), np.zeros(1), "linear")], [Th
 
 def encode_judge(sounds: Classifier, tones: Classifier = NO_CLASSIFIER) -> Sections:
     parts = (
-        array(np.multiply(thresholds, ONE), "<i2") + encode_mlp(layers)
-        for layers, thresholds in (sounds, tones)
+        array(np.multiply(one.thresholds, ONE), "<i2") + encode_mlp(one.layers)
+        for one in (sounds, tones)
     )
     return {"JUDG": b"".join(parts) + array(np.multiply(sounds.extra_odds, ONE), "<i2")}
 
