@@ -233,7 +233,7 @@ def test_the_report_names_the_right_pupils(station, serving, pron, expect, tmp_p
 
 @pytest.mark.parametrize(
     ("clip", "text"),
-    [(BEIJING, "他明天去背景"), ("thank-you.wav", "Mink you for your patience. " + LONG)],
+    [(BEIJING, "他明天去背景"), ("thank-you.wav", "Sank you for your patience. " + LONG)],
     ids=["tones", "passage"],
 )
 def test_on_a_phone_the_advice_can_be_seen(station, page, expect, clip, text):
@@ -361,7 +361,7 @@ def test_intonation_and_a_monotone_are_shown(station, page, expect, clips, tmp_p
     flat = Recording(pcm, 16000, pitch).edited([Edit(0, len(pcm) / 16000, [87, 87])])
     soundfile.write(tmp_path / "flat.wav", flat, 16000)
     station.hear(tmp_path / "flat.wav")
-    use_text(page, "Mink you for your patience, tomorrow")  # two tips that go before it
+    use_text(page, "Sank you for your patience, tomorrow")  # two tips that go before it
     speak(page)
     told = page.locator("#tips li, #message").filter(has_text="Your voice stayed on one note")
     expect(told).to_be_in_viewport()
@@ -370,7 +370,7 @@ def test_intonation_and_a_monotone_are_shown(station, page, expect, clips, tmp_p
 
 def test_a_passages_sentences_are_marked_as_they_are_read(station, page):
     station.hear("tomorrow.wav", "thank-you.wav", "hello.wav", "seconds.wav")
-    use_text(page, "Tomorrow{T AH0 M AA1 R OW0}. Mink you for your patience. Hello. Seconds.")
+    use_text(page, "Tomorrow{T AH0 M AA1 R OW0}. Sank you for your patience. Hello. Seconds.")
     page.evaluate(
         """new MutationObserver(() => {
             const texts = (kind) => [...text.querySelectorAll(kind)].map((one) => one.textContent);
@@ -380,7 +380,7 @@ def test_a_passages_sentences_are_marked_as_they_are_read(station, page):
     )
     speak(page)
     good, crossed = page.evaluate("marked")
-    assert good.startswith("Tomorrow.") and crossed == ["Mink"]
+    assert good.startswith("Tomorrow.") and crossed == ["Sank"]
 
 
 def test_progress_survives_a_reload_and_a_missed_prompt_comes_back(station, page, expect):
