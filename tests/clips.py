@@ -26,11 +26,15 @@ def sentence(pack):
     return clip(name), list(words)
 
 
-def sentence_as_heard(pack):
+def as_heard(text):
     """Every Mandarin network hears jīn for this speaker's 京. That cross must not sway a test of
     something else."""
+    return text.replace("北京", "北京{bei3 jin1}")
+
+
+def sentence_as_heard(pack):
     pcm, words = sentence(pack)
-    return pcm, [word.replace("北京", "北京{bei3 jin1}") for word in words]
+    return pcm, [as_heard(word) for word in words]
 
 
 def silence(seconds):

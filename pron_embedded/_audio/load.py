@@ -42,7 +42,7 @@ def _decode(file: IO[bytes], head: bytes, name: str, limit: float | None) -> Rec
 
         if any(_starts_again(file, head, start) for start in _OTHER_STARTS):
             raise PronError(f"{name} is several files end to end: join them in an audio editor")
-        media.decode(file, decoded := Decoded(name, limit))
+        media.decode(file, head, decoded := Decoded(name, limit))
     return decoded.recording()
 
 

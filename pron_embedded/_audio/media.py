@@ -124,11 +124,10 @@ def _decode_track(media: Any, file_size: int, decoded: Decoded) -> None:
         raise decoded.damaged(f"only {decoded.seconds:.1f} s of it can be decoded")
 
 
-def decode(file: IO[bytes], decoded: Decoded) -> None:
+def decode(file: IO[bytes], head: bytes, decoded: Decoded) -> None:
     file_size = file.seek(0, os.SEEK_END)
     file.seek(0)
-    options = _WAV_OPTIONS if file.read(12).endswith(b"WAVE") else _OPTIONS
-    file.seek(0)
+    options = _WAV_OPTIONS if head[8:12] == b"WAVE" else _OPTIONS
     try:
         with av.open(
             _Nameless(file), "r", container_options=options, io_open=_open_nothing, **_ANY_TAGS

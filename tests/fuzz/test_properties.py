@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from clips import as_heard
 from devices.builds import build, sanitized
 from devices.cases import Case, header_constant, score
 from devices.clips import SENTENCES, SHIPPED_LANGUAGES, WORDS, shipped_pack, small_pack
@@ -166,7 +167,7 @@ def test_a_word_with_a_cross_is_never_good(name):
 @pytest.mark.parametrize("name", ["zh", "en"])
 def test_waiting_gain_and_a_faint_background_barely_move_the_score(name):
     clip, random = SENTENCES[name], np.random.default_rng(4)
-    text = clip.text.replace("北京", "北京{bei3 jin1}")  # as heard: his -ng is in doubt
+    text = as_heard(clip.text)
     plain, talk = Case(shipped_pack(name), clip.samples, (text,)), SENTENCES["en"].samples[::-1]
     cases = []
     for _ in range(12):

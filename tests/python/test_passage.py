@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from clips import RATE, clip, score, scorer, silence
+from clips import RATE, as_heard, clip, score, scorer, silence
 
 from pron_embedded import PronError, Scorer
 from pron_embedded._scoring.attempt import Attempt, Leeway
@@ -47,7 +47,7 @@ def test_a_text_is_cut_into_its_sentences(pack, sentences):
 
 
 def test_a_sentence_comes_as_the_reader_moves_on(said):
-    text = TEXT.replace("北京", "北京{bei3 jin1}")  # as it is heard
+    text = as_heard(TEXT)
     passage = scorer("zh").passage(text)
     assert passage.feed(said[0]).started and not passage.sentences
     assert passage.feed(said[1][: RATE * 3 // 2]).word >= 2 and order(passage.sentences) == [0]

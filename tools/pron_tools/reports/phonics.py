@@ -6,8 +6,8 @@ from string import ascii_uppercase
 from xml.etree import ElementTree
 
 from pron_embedded import PronError, Scorer
-from pron_tools.reports.readings import text_words
 from pron_tools.reports.table import Cell, Table
+from pron_tools.reports.verdicts import blamed
 from pron_tools.statistics import sample, share
 
 # What each voice has for a letter, where that is a sound of English. The English voices mostly
@@ -53,16 +53,15 @@ def _row(scorer: Scorer, recordings: Sequence[Recording], texts: Sequence[str]) 
         share(result.grade == "good" for result in right),
         share(result.status != "ok" for result in right),
         share(wrong),
-        share(any(word.error for word in text_words(result)) for result in right),
+        share(any(blamed(result, by_syllable=False)) for result in right),
     ]
 
 
 def report(pack: Path, folder: Path, limit: int | None) -> list[Table]:
     scorer, sounds = Scorer(pack), [f"/{sound}/" for sound in _SOUNDS.split()]
-    voices = [_files(folder, voice) for voice in _ENGLISH]
-    names = [(files[letter], letter) for files in voices for letter in ascii_uppercase]
-    british = _files(folder, "en_GB").items()
-    words = [(path, name.lower()) for name, path in british if len(name) > 1]
+    voices = {voice: _files(folder, voice) for voice in _ENGLISH}
+    names = [(files[letter], letter) for files in voices.values() for letter in ascii_uppercase]
+    words = [(path, name.lower()) for name, path in voices["en_GB"].items() if len(name) > 1]
     groups = {
         "sounds, English voices": (list(_sounds(folder, _ENGLISH)), sounds),
         "sounds, Dutch and German voices": (list(_sounds(folder, _FOREIGN)), sounds),
